@@ -1,0 +1,95 @@
+"""Where numbers come from: sources, packaged data, and the ledger that a calculation keeps."""
+
+import csv
+import functools
+from collections import defaultdict
+from dataclasses import dataclass
+from importlib import resources
+from typing import Literal
+
+Standing = Literal["opened", "second-hand", "recalled", "own", "study"]
+
+STANDINGS: dict[Standing, str] = {
+    "opened": "read in the source itself",
+    "second-hand": "read in a work that quotes the source",
+    "recalled": "from memory of the literature, not checked against it",
+    "own": "a choice or derivation made for isorisk",
+    "study": "given in the study",
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    citation: str
+    standing: Standing
+
+
+FROM_STUDY = Source("The study file", "study")
+
+
+@functools.cache
+def data_rows(package: str, name: str) -> tuple[dict[str, str], ...]:
+    """The rows of a CSV file shipped in `package`'s data folder. Lines starting with # are comments."""
+    text = (resources.files(package) / "data" / name).read_text(encoding="utf-8")
+    return tuple(csv.DictReader(line for line in text.splitlines() if not line.startswith("#")))
+
+
+@functools.cache
+def source(key: str) -> Source:
+    """A source from the package's one bibliography, by its key."""
+    (row,) = (row for row in data_rows("isorisk", "sources.csv") if row["key"] == key)
+    (standing,) = (standing for standing in STANDINGS if standing == row["standing"])
+    return Source(row["citation"], standing)
+
+
+def _some(names: dict[str, None], shown: int = 3) -> str:
+    listed = [name for name in names if name]
+    more = f" and {len(listed) - shown} more" if len(listed) > shown else ""
+    return ", ".join(listed[:shown]) + more
+
+
+class Ledger:
+    """What a calculation assumed, relied on and doubts. A remark made of many subjects is kept once."""
+
+    def __init__(self) -> None:
+        self._warnings: dict[str, dict[str, None]] = defaultdict(dict)
+        self._defaults: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+        self._sources: dict[tuple[str, Source], None] = {}
+
+    def warn(self, message: str, subject: str = "") -> None:
+        self._warnings[message][subject] = None
+
+    def default(self, setting: str, value: str, subject: str = "") -> None:
+        self._defaults[setting, value][subject] = None
+
+    def cite(self, what: str, origin: Source | str) -> None:
+        """Record that `what` rests on a source, given as such or by its key in the bibliography."""
+        self._sources[what, source(origin) if isinstance(origin, str) else origin] = None
+
+    def merge(self, other: "Ledger") -> None:
+        for message, subjects in other._warnings.items():
+            self._warnings[message].update(subjects)
+        for key, subjects in other._defaults.items():
+            self._defaults[key].update(subjects)
+        self._sources.update(other._sources)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [
+            f"{_some(subjects)}: {message}" if any(subjects) else message
+            for message, subjects in self._warnings.items()
+        ]
+
+    @property
+    def defaults(self) -> list[dict[str, str]]:
+        return [
+            {"setting": setting, "value": value, "used_for": _some(subjects)}
+            for (setting, value), subjects in self._defaults.items()
+        ]
+
+    @property
+    def sources(self) -> list[dict[str, str]]:
+        return [
+            {"used_for": what, "citation": origin.citation, "standing": origin.standing}
+            for what, origin in self._sources
+        ]

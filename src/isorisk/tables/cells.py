@@ -1,0 +1,96 @@
+"""The cells of a CSV file or a workbook's sheet, before any meaning is given to them."""
+
+import csv
+import io
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from isorisk.errors import InputError, Problem, choose_from, quoted
+from isorisk.files import decode
+
+MOST_ROWS = 2_000_000
+MOST_UNPACKED_BYTES = 1_000_000_000
+SEPARATORS = ",;\t|"
+
+Row = tuple[int, Sequence[object]]  # line number, cells
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One way of reading a file as rows: a workbook's sheet, or text split at one separator."""
+
+    rows: Iterator[Row]
+    name: str | None = None
+    separator: str | None = None
+
+
+def sheets_of(data: bytes, file: str, wanted: str | None) -> tuple[list[Sheet], str | None]:
+    """Every candidate reading of a file, told by its content and not its ending, and any warning."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return _workbook_sheets(data, file, wanted), None
+    text, warning = decode(data, file)
+    if text.count("\n") > MOST_ROWS:
+        raise too_many_rows(file)
+    declared = re.match(r'(?i)"?sep=(.)"?\n', text)
+    separators = declared[1] if declared else SEPARATORS
+    return [Sheet(_text_rows(text, separator, file), separator=separator) for separator in separators], warning
+
+
+def too_many_rows(file: str) -> InputError:
+    return InputError(Problem(f"the table is over the limit of {MOST_ROWS:,} rows.", "Merge rows.", file))
+
+
+def _text_rows(text: str, separator: str, file: str) -> Iterator[Row]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            if reader.line_num > line and _swallowed_rows(cells, separator):
+                raise csv.Error("a quotation mark is left open")
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        remedy = "Check the quotation marks from this line on."
+        raise InputError(Problem(f"this is not readable as CSV ({error}).", remedy, file, line)) from None
+
+
+def _swallowed_rows(cells: list[str], separator: str) -> bool:
+    """Whether a cell that spans lines holds what look like whole rows: they would be lost unseen."""
+    return len(cells) > 1 and any(
+        part.count(separator) >= len(cells) - 1 and any(char.isdigit() for char in part)
+        for cell in cells
+        for part in cell.split("\n")[1:]
+    )
+
+
+def _workbook_sheets(data: bytes, file: str, wanted: str | None) -> list[Sheet]:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    def unreadable(error: Exception) -> InputError:
+        remedy = "Save it again as .xlsx without a password, or as CSV."
+        return InputError(Problem(f"this is not a readable workbook ({error}).", remedy, file))
+
+    def rows(name: str) -> Iterator[Row]:
+        try:
+            sheet = book.get_sheet_by_name(name)
+        except CalamineError as error:
+            raise unreadable(error) from None
+        if sheet.total_height > MOST_ROWS:
+            raise too_many_rows(file)
+        yield from enumerate(sheet.to_python(skip_empty_area=False), start=1)
+
+    try:
+        if data.startswith(b"PK"):
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
+                    raise InputError(Problem("the workbook unpacks to over 1 GB.", "Split it.", file))
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except (CalamineError, zipfile.BadZipFile) as error:
+        raise unreadable(error) from None
+    names = [name for name in book.sheet_names if wanted is None or name.casefold() == wanted.casefold()]
+    if not names:
+        remedy = choose_from(wanted, book.sheet_names)
+        raise InputError(Problem(f"there is no sheet {quoted(wanted)}.", remedy, file))
+    return [Sheet(rows(name), name=name) for name in names]

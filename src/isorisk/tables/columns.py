@@ -1,0 +1,90 @@
+"""What a table is expected to hold, and finding that in a header row."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from isorisk.errors import BadValue, quoted
+from isorisk.units.quantities import Kind
+
+_NO_UNIT = {"", "-", "1", "count", "persons", "people"}
+
+
+@dataclass(frozen=True)
+class Column:
+    """An expected column. With no `kind` it holds text.
+
+    `unit` is assumed where the header names none; without it, the header or each cell must.
+    """
+
+    name: str
+    kind: Kind | None = None
+    aliases: tuple[str, ...] = ()
+    unit: str | None = None
+    required: bool = True
+    blank_allowed: bool = False
+    least: float = -1e30
+    most: float = 1e30
+
+
+@dataclass(frozen=True)
+class Heading:
+    index: int
+    text: str
+    unit: str | None
+
+
+def _words(text: str) -> str:
+    return " ".join(re.split(r"[\s_]+", text.casefold().strip(" _#*:\t\u00a0\u200b")))
+
+
+def _is_unit_of(unit: str, kind: Kind | None) -> bool:
+    try:
+        return kind is not None and bool(kind.unit) and bool(kind.conversion_from(unit))
+    except BadValue:
+        return False
+
+
+def _heading(index: int, text: str, column: Column) -> Heading | None:
+    names = {_words(name) for name in (column.name, *column.aliases)}
+    if _words(text) in names:
+        return Heading(index, text, None)
+    bracketed = re.fullmatch(r"(?s)(.*?)[(\[](.*)[)\]]\s*", text)
+    if bracketed and _words(bracketed[1]) in names:
+        unit = bracketed[2].strip()
+        counted = column.kind is None or unit.casefold() in _NO_UNIT
+        return Heading(index, text, None if counted else unit)
+    for gap in re.finditer(r"[\s_,]+", text):  # "mass_t", "x, km"
+        unit = text[gap.end() :].replace("_", " ")
+        if _words(text[: gap.start()]) in names and _is_unit_of(unit, column.kind):
+            return Heading(index, text, unit)
+    return None
+
+
+def find_headings(cells: Sequence[object], columns: Sequence[Column]) -> dict[str, list[Heading]]:
+    """For each expected column, the cells of a row that could head it."""
+    texts = [(i, cell.strip()) for i, cell in enumerate(cells) if isinstance(cell, str) and len(cell) < 200]
+    found = {
+        column.name: [heading for i, text in texts if (heading := _heading(i, text, column))] for column in columns
+    }
+    return {name: headings for name, headings in found.items() if headings}
+
+
+def units_from_row(
+    cells: Sequence[object], columns: Sequence[Column], headings: dict[str, Heading]
+) -> dict[str, Heading] | None:
+    """The headings with their units, if `cells` is a row of units below the header and holds no data."""
+    found = dict(headings)
+    marks = []
+    for column in columns:
+        if column.kind and (heading := headings.get(column.name)):
+            marks.append(mark := str(cells[heading.index]).strip(" []()") if heading.index < len(cells) else "")
+            if _is_unit_of(mark, column.kind) and heading.unit in (None, mark):
+                found[column.name] = Heading(heading.index, heading.text, mark)
+            elif mark.casefold() not in _NO_UNIT - {"1"}:
+                return None
+    return found if any(marks) else None
+
+
+def repeated(name: str, headings: Sequence[Heading]) -> str:
+    return f"the columns {' and '.join(quoted(h.text) for h in headings)} could each be {quoted(name)}."

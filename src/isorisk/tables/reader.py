@@ -1,0 +1,217 @@
+"""The one reader of users' tables: CSV in any common dialect, and workbooks."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from isorisk.errors import MOST_PROBLEMS_SHOWN, BadValue, InputError, Problem, Problems, quoted
+from isorisk.files import checksum, read_bytes
+from isorisk.numbers import Array, Mark, decimal_mark_shown, parse_number, plain
+from isorisk.tables.cells import Row, Sheet, sheets_of
+from isorisk.tables.columns import Column, Heading, find_headings, repeated, units_from_row
+from isorisk.units.quantities import Kind, split_number_text
+
+MOST_BYTES = 200_000_000
+MOST_ROWS_ABOVE_HEADER = 100
+_MARKS: dict[str | None, Mark] = {"point": ".", "comma": ","}
+_TOTALS = {"total", "totals", "sum", "subtotal", "grand total"}
+
+
+@dataclass
+class Table:
+    """The columns that were found, by their expected names. Numbers are SI; a blank is NaN."""
+
+    file: str
+    sha256: str
+    lines: list[int]
+    numbers: dict[str, Array] = field(default_factory=dict)
+    texts: dict[str, list[str]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Header:
+    sheet: Sheet
+    line: int | None
+    cells: Sequence[object]
+    headings: dict[str, list[Heading]]
+
+
+def read_table(path: Path, columns: Sequence[Column], *, sheet: str | None = None, decimal: str | None = None) -> Table:
+    """Read `columns` from a file, or raise an `InputError` with every problem. `decimal` is "point" or "comma"."""
+    data, file = read_bytes(path, MOST_BYTES), str(path)
+    sheets, encoding_warning = sheets_of(data, file, sheet)
+    header = _choose_header(sheets, columns, file)
+    headings = {name: found[0] for name, found in header.headings.items()}
+    problems = Problems()
+    rows = _data_rows(header, file, problems)
+    if len(rows) > 1 and (with_units := units_from_row(rows[0][1], columns, headings)):
+        headings, rows = with_units, rows[1:]
+    table = Table(file, checksum(data), [line for line, _ in rows])
+    cells = {
+        name: [row[heading.index] if heading.index < len(row) else "" for _, row in rows]
+        for name, heading in headings.items()
+    }
+    present = [column for column in columns if column.name in headings]
+    numeric = [cells[column.name] for column in present if column.kind]
+    mark = _MARKS.get(decimal) or _decimal_mark(numeric, header.sheet.separator)
+    for column in present:
+        if column.kind is None:
+            table.texts[column.name] = [_text(cell) for cell in cells[column.name]]
+            continue
+        reader = _NumberReader(column, column.kind, headings[column.name], mark, file)
+        with problems.gathering():
+            table.numbers[column.name] = reader.read(cells[column.name], table.lines, header.line)
+    problems.raise_if_any()
+    if encoding_warning and table.texts:
+        table.warnings.append(encoding_warning)
+    used = {heading.index for heading in headings.values()}
+    if unused := [quoted(cell) for i, cell in enumerate(header.cells) if i not in used and _text(cell)]:
+        table.warnings.append(f"{path.name}: these columns are not used: {', '.join(unused[:10])}.")
+    return table
+
+
+def _text(cell: object) -> str:
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell).strip()
+
+
+def _best_header(sheet: Sheet, columns: Sequence[Column]) -> _Header:
+    """The first row with every required column, leaving `sheet.rows` just after it; else the nearest miss."""
+    required = {column.name for column in columns if column.required}
+    best = _Header(sheet, None, (), {})
+    filled = (row for row in sheet.rows if any(_text(cell) for cell in row[1]))
+    for line, cells in itertools.islice(filled, MOST_ROWS_ABOVE_HEADER):
+        found = _Header(sheet, line, cells, find_headings(cells, columns))
+        if required <= found.headings.keys():
+            return found
+        best = max(best, found, key=lambda header: (len(header.headings), header.line is not None))
+    return best
+
+
+def _choose_header(sheets: list[Sheet], columns: Sequence[Column], file: str) -> _Header:
+    required = [column.name for column in columns if column.required]
+    candidates, unreadable = [], Problems()
+    for sheet in sheets:
+        with unreadable.gathering():
+            candidates.append(_best_header(sheet, columns))
+    complete = [header for header in candidates if set(required) <= header.headings.keys()]
+    if not complete:
+        unreadable.raise_if_any()
+        nearest = max(candidates, key=lambda header: (len(header.headings), len(header.cells)))
+        missing = ", ".join(quoted(name) for name in required if name not in nearest.headings)
+        cause = f"no column is headed {missing}." if nearest.line else "the table is empty."
+        remedy = f"The table needs a header row with: {', '.join(required)}."
+        raise InputError(Problem(cause, remedy, file, nearest.line))
+    if len(names := [quoted(header.sheet.name) for header in complete if header.sheet.name]) > 1:
+        cause = f"the sheets {' and '.join(names)} each hold such a table."
+        raise InputError(Problem(cause, 'Say which to read with "sheet".', file))
+    header = max(complete, key=lambda header: len(header.headings))
+    twice = [repeated(name, found) for name, found in header.headings.items() if len(found) > 1]
+    if twice:
+        raise InputError(*(Problem(cause, "Rename or remove one.", file, header.line) for cause in twice))
+    return header
+
+
+def _data_rows(header: _Header, file: str, problems: Problems) -> list[Row]:
+    rows: list[Row] = []
+    width = max(i for i, cell in enumerate(header.cells) if _text(cell)) + 1
+    is_text = header.sheet.separator is not None
+    for line, cells in header.sheet.rows:
+        texts = [str(cell).strip() for cell in cells]
+        if not any(texts) or cells == header.cells:
+            continue
+        if is_text and any(texts[width:]):
+            cause = f"this row has more cells than the {width} of the header."
+            remedy = "Head every column. With decimal commas, separate the cells by semicolons."
+            problems.append(Problem(cause, remedy, file, line))
+        elif next(filter(None, texts)).casefold().rstrip(":") in _TOTALS:
+            problems.append(Problem("this row is a total, which would count twice.", "Delete it.", file, line))
+        else:
+            rows.append((line, cells))
+        if len(problems) > MOST_PROBLEMS_SHOWN:
+            problems.raise_if_any()
+    if not rows and not problems:
+        raise InputError(Problem("there are no rows below the header.", "Add some.", file, header.line))
+    return rows
+
+
+def _decimal_mark(columns: list[list[object]], separator: str | None) -> Mark | None:
+    """The mark that the numbers show, if they agree. With no telling one, only comma-separated text implies it."""
+    marked = [cell for cells in columns for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)]
+    has_point, has_comma = (any(sign in cell for cell in marked) for sign in ".,")
+    telling = filter(None, (decimal_mark_shown(split_number_text(cell)[0]) for cell in marked))
+    shown = set(telling if has_point and has_comma else itertools.islice(telling, 1))
+    if len(shown) == 1:
+        return shown.pop()
+    return "." if separator == "," and not has_comma else None
+
+
+@dataclass(frozen=True)
+class _NumberReader:
+    column: Column
+    kind: Kind
+    heading: Heading
+    mark: Mark | None
+    file: str
+
+    def read(self, cells: list[object], lines: list[int], header_line: int | None) -> Array:
+        unit = self.heading.unit or self.column.unit or ""
+        try:
+            scale, offset = self.kind.conversion_from(unit) if unit else (1.0, 0.0)
+        except BadValue as error:
+            raise InputError(self._problem(error, header_line)) from None
+        if (unit or not self.kind.unit) and (quick := self._all_plain(cells)) is not None:
+            with np.errstate(over="ignore"):
+                values = quick * scale + offset
+            if np.all((values >= self.column.least) & (values <= self.column.most)):
+                return values
+        values, problems = np.empty(len(cells)), Problems()
+        for i, cell in enumerate(cells):
+            try:
+                values[i] = self._value(cell, unit)
+            except BadValue as error:
+                problems.append(self._problem(error, lines[i]))
+                if len(problems) > MOST_PROBLEMS_SHOWN:
+                    break
+        problems.raise_if_any()
+        return values
+
+    def _all_plain(self, cells: list[object]) -> Array | None:
+        """The quick way for clean columns. Anything else is read, and explained, cell by cell."""
+        text = "\n".join(map(str, cells))
+        if not text.isascii() or "_" in text or {".": ",", ",": ".", None: "."}[self.mark] in text:
+            return None
+        try:
+            values = np.array((text.replace(",", ".") if self.mark else text).split("\n"), dtype=float)
+        except ValueError:
+            return None
+        return values if len(values) == len(cells) else None
+
+    def _value(self, cell: object, unit: str) -> float:
+        if isinstance(cell, int | float) and not isinstance(cell, bool):
+            number = float(cell)
+        elif not str(cell).strip():
+            if self.column.blank_allowed:
+                return np.nan
+            raise BadValue("the cell is empty.", "Fill it in, or delete the row.")
+        elif isinstance(cell, str):
+            digits, own_unit = split_number_text(cell)
+            number, unit = parse_number(digits, self.mark), own_unit or unit
+        else:
+            raise BadValue(f"{quoted(cell)} is not a number.", "Format the cell as a number and retype it.")
+        if self.kind.unit and not unit:
+            example = f"{self.column.name} ({self.kind.example.split(maxsplit=1)[1]})"
+            raise BadValue(f"{quoted(cell)} has no unit.", f"Put it in the header, like {quoted(example)}.")
+        scale, offset = self.kind.conversion_from(unit) if unit else (1.0, 0.0)
+        value = number * scale + offset
+        if not self.column.least <= value <= self.column.most:
+            side, limit = ("below", self.column.least) if value < self.column.least else ("above", self.column.most)
+            bound = f"{plain(limit)} {self.kind.unit}".strip()
+            raise BadValue(f"{quoted(cell)} is {side} {bound}.", "Correct the value or its unit.")
+        return value
+
+    def _problem(self, error: BadValue, line: int | None) -> Problem:
+        return Problem(error.cause, error.remedy, self.file, line, f"column {quoted(self.heading.text)}")
