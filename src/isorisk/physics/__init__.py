@@ -1,0 +1,1 @@
+"""Releases, dispersion, fires and explosions: pure functions of SI numbers and arrays."""
