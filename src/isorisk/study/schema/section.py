@@ -1,0 +1,87 @@
+"""The base of every part of a study: strict keys, plain-language errors, and defaults that are recorded."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic_core import ErrorDetails, InitErrorDetails
+
+from isorisk.errors import BadValue, choose_from, did_you_mean
+from isorisk.provenance import Ledger
+
+
+def required(description: str, **options: Any) -> Any:
+    return Field(description=description, **options)
+
+
+def setting(default: object, description: str, **options: Any) -> Any:
+    """A field with a default, written as a user would write it; None means worked out, or not used."""
+    return Field(default, description=description, validate_default=True, **options)
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    def given(self, name: str) -> bool:
+        return name in self.model_fields_set
+
+    def record_defaults(self, ledger: Ledger, prefix: str, *names: str, subject: str = "") -> None:
+        """List those of `names` that the study left out. Call it where the values are really used."""
+        for name in names:
+            if not self.given(name):
+                written = str(type(self).model_fields[name].default).replace("'", "")
+                ledger.default(f"{prefix}.{name}", written, subject)
+
+    @classmethod
+    def allowed_keys(cls) -> list[str]:
+        return [field.alias or name for name, field in cls.model_fields.items()]
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _explain_errors(cls, data: Any, handler: Callable[[Any], Self]) -> Self:
+        if isinstance(data, cls):
+            return data
+        if not isinstance(data, Mapping):
+            raise BadValue(
+                "this should be a set of keys with values.", f"Its keys are: {', '.join(cls.allowed_keys())}."
+            )
+        if any(value is None for value in data.values()):  # a key left empty is a key left out
+            data = {key: value for key, value in data.items() if value is not None or key not in cls.allowed_keys()}
+        try:
+            return handler(data)
+        except ValidationError as error:
+            found = error.errors()
+            # A misspelt key is one problem, not an unknown key and a missing one.
+            meant = {did_you_mean(e["loc"][0], cls.allowed_keys()) for e in found if e["type"] == "extra_forbidden"}
+            kept = [e for e in found if e["type"] != "missing" or f'Did you mean "{e["loc"][0]}"?' not in meant]
+            details = [
+                InitErrorDetails(type="value_error", loc=e["loc"], input=None, ctx={"error": cls._explain(e)})
+                for e in kept
+            ]
+            raise ValidationError.from_exception_data(cls.__name__, details) from None
+
+    @classmethod
+    def _explain(cls, error: ErrorDetails) -> BadValue:
+        context = error.get("ctx", {})
+        key = error["loc"][0] if error["loc"] else ""
+        if isinstance(known := context.get("error"), BadValue):
+            return known
+        match error["type"]:
+            case "extra_forbidden" if str(key)[:1].isdigit():
+                return BadValue("unknown key.", "Inside { } a comma ends the value: use decimal points.")
+            case "extra_forbidden":
+                return BadValue("unknown key.", choose_from(key, cls.allowed_keys()))
+            case "missing":
+                (field,) = (f for name, f in cls.model_fields.items() if (f.alias or name) == key)
+                return BadValue("this key is missing.", f"Add it. {field.description}")
+            case "list_type":
+                return BadValue("this should be a list.", 'Start each item with "- ", or write [a, b].')
+            case "dict_type":
+                return BadValue("this should be a set of names with values.", 'Write "name: ..." for each.')
+            case "too_short":
+                return BadValue(f"this needs at least {context['min_length']} item(s).", "Add to it.")
+            case "too_long":
+                return BadValue(f"this is over the limit of {context['max_length']:,} items.", "Shorten it.")
+            case "bool_type" | "bool_parsing":
+                return BadValue("this should be true or false.", "Write true or false.")
+        return BadValue(f"{error['msg']}.", "See the study reference.")

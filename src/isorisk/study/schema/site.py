@@ -1,0 +1,137 @@
+"""The site and its weather."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Literal, Self
+
+from pydantic import PlainValidator, WithJsonSchema, model_validator
+
+from isorisk.errors import BadValue, choose_from, quoted
+from isorisk.study.schema.section import Section, required, setting
+from isorisk.study.schema.values import SHARE, Quantity, Share, Text, one_of
+from isorisk.units import quantities as units
+
+MOST_SECTORS = 720
+COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
+
+
+def check_sum(shares: Sequence[float], what: str, key: tuple[str, ...] = ()) -> None:
+    """Refuse shares that miss 1 by more than their rounding can explain."""
+    total = math.fsum(shares)
+    two_decimals = all(abs(share - round(share, 2)) < 1e-9 for share in shares)
+    allowed = min(max(0.005 * len(shares), 0.01), 0.03) if two_decimals else 0.01
+    if abs(total - 1) > allowed + 1e-9:
+        raise BadValue(f"{what} sum to {total:.4g}, not 1.", "Correct them so that they cover all the time.", key)
+
+
+@dataclass(frozen=True)
+class RoseShares:
+    """The share of time that the wind blows from each sector, clockwise from one centred on north."""
+
+    shares: tuple[float, ...]
+    left_out: tuple[str, ...] = ()
+
+
+def _share(written: object, key: str | int) -> float:
+    try:
+        return SHARE.read(written)
+    except BadValue as error:
+        raise BadValue(error.cause, error.remedy, (key,)) from None
+
+
+def _rose(written: object) -> RoseShares:
+    if isinstance(written, list | tuple) and 0 < len(written) <= MOST_SECTORS:
+        rose = RoseShares(tuple(_share(share, i) for i, share in enumerate(written)))
+    elif isinstance(written, Mapping) and written:
+        shares: dict[str, float] = {}
+        for key, share in written.items():
+            name = str(key).upper()
+            if name not in COMPASS:
+                raise BadValue(f"{quoted(key)} is not a compass point.", choose_from(key, COMPASS), (key,))
+            if name in shares:
+                raise BadValue(f"{name} is repeated.", "Keep one of the two.", (key,))
+            shares[name] = _share(share, key)
+        step = 4 if set(shares) == set(COMPASS[::4]) else 2 if set(shares) <= set(COMPASS[::2]) else 1
+        names = COMPASS[::step]
+        rose = RoseShares(tuple(shares.get(n, 0.0) for n in names), tuple(n for n in names if n not in shares))
+    else:
+        raise BadValue(
+            f"a wind rose is a list of 1 to {MOST_SECTORS} shares, or shares by compass point.",
+            "Write it like {N: 0.2, E: 0.1, S: 0.3, W: 0.4}.",
+        )
+    check_sum(rose.shares, "the wind rose's shares")
+    return rose
+
+
+_SHARE_SCHEMA = {"type": ["number", "string"]}
+Rose = Annotated[
+    RoseShares,
+    PlainValidator(_rose),
+    WithJsonSchema(
+        {
+            "anyOf": [
+                {"type": "array", "items": _SHARE_SCHEMA, "minItems": 1, "maxItems": MOST_SECTORS},
+                {
+                    "type": "object",
+                    "properties": dict.fromkeys(COMPASS, _SHARE_SCHEMA),
+                    "additionalProperties": False,
+                },
+            ]
+        }
+    ),
+]
+
+
+class Origin(Section):
+    lat: Annotated[float, Quantity(units.NUMBER, "-89", "89", hint="Give decimal degrees.")] = required(
+        "Latitude in decimal degrees, north positive (WGS 84)."
+    )
+    lon: Annotated[float, Quantity(units.NUMBER, "-180", "180", hint="Give decimal degrees.")] = required(
+        "Longitude in decimal degrees, east positive (WGS 84)."
+    )
+
+
+class Site(Section):
+    temperature: Annotated[float, Quantity(units.TEMPERATURE, "-70 degC", "60 degC")] = setting(
+        "15 degC", "Temperature of the air."
+    )
+    pressure: Annotated[
+        float, Quantity(units.PRESSURE, "0.5 bara", "1.1 bara", parse=units.parse_absolute_pressure)
+    ] = setting("1.01325 bara", "Pressure of the air.")
+    origin: Origin | None = setting(None, "Where the point [0, 0] is on Earth.")
+
+
+class WeatherClass(Section):
+    stability: Annotated[Literal["A", "B", "C", "D", "E", "F"], one_of(*"ABCDEF")] = required(
+        "Pasquill class, from A (very unstable) to F (stable)."
+    )
+    wind_speed: Annotated[
+        float,
+        Quantity(units.SPEED, "0.1 m/s", "50 m/s", hint="A plume needs wind. Count calm hours as 1 m/s."),
+    ] = required("Wind speed at a height of 10 m.")
+    probability: Share = setting(1, "Share of the year with this weather. The classes' shares sum to 1.")
+    wind_rose: Rose | None = setting(None, "This class's own wind rose, in place of the common one.")
+    name: Text | None = setting(None, "A label for the results. Without it, class and speed, such as D5.")
+
+
+class Weather(Section):
+    wind_rose: Rose = setting(
+        [1],
+        "Share of the time that the wind blows from each sector: by compass point, or a list that starts "
+        "at north and goes clockwise. The default is the same from every side.",
+    )
+    classes: list[WeatherClass] = setting(
+        [
+            {"stability": "D", "wind_speed": "5 m/s", "probability": 0.8},
+            {"stability": "F", "wind_speed": "1.5 m/s", "probability": 0.2},
+        ],
+        "The kinds of weather. The default is D at 5 m/s for 80 % of the time and F at 1.5 m/s for 20 %.",
+        min_length=1,
+        max_length=500,
+    )
+
+    @model_validator(mode="after")
+    def _classes_cover_the_year(self) -> Self:
+        check_sum([kind.probability for kind in self.classes], "the classes' probabilities", ("classes",))
+        return self

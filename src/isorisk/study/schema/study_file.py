@@ -1,0 +1,38 @@
+"""The study file as a whole, and its JSON Schema."""
+
+from typing import Any, Literal
+
+from isorisk.study.schema.people import Building, PopulationGroup, Receptor
+from isorisk.study.schema.scenarios import Scenario
+from isorisk.study.schema.section import Section, required, setting
+from isorisk.study.schema.settings import Models, RiskSettings
+from isorisk.study.schema.site import Site, Weather
+from isorisk.study.schema.substances import SubstanceValues
+from isorisk.study.schema.values import Text
+
+FORMAT = 1
+
+
+class StudyFile(Section):
+    format: Literal[1] = setting(1, "Version of the study format.")
+    title: Text = setting("Risk study", "Heads the report.")
+    description: Text | None = setting(None, "A paragraph for the report: the site, the purpose, the author.")
+    site: Site = setting({}, "The air, and where the site is.")
+    weather: Weather = setting({}, "Wind rose and weather classes.")
+    substances: dict[Text, SubstanceValues] = setting({}, "Values that replace or add to the built-in ones.")
+    scenarios: list[Scenario] = required("The accidents.", min_length=1, max_length=100_000)
+    population: list[PopulationGroup] = setting([], "People, for societal risk.", max_length=20_000)
+    buildings: list[Building] = setting(
+        [],
+        "Occupied buildings. They count in societal risk, and each gets its own as well.",
+        max_length=2_000,
+    )
+    receptors: list[Receptor] = setting([], "Places at which to report individual risk.", max_length=20_000)
+    models: Models = setting({}, "The choice of models.")
+    risk: RiskSettings = setting({}, "The method, the map and the profiles.")
+
+
+def json_schema() -> dict[str, Any]:
+    """What editors need to complete and check a study as it is typed."""
+    header = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "isorisk study"}
+    return StudyFile.model_json_schema() | header

@@ -1,0 +1,54 @@
+"""A study that has been read and checked."""
+
+import copy
+from dataclasses import dataclass
+from typing import Any
+
+from isorisk.provenance import Ledger
+from isorisk.study.locator import Locator
+from isorisk.study.people import People
+from isorisk.study.schema.scenarios import Scenario
+from isorisk.study.schema.study_file import StudyFile
+from isorisk.study.weather import WeatherCase
+
+
+@dataclass(frozen=True)
+class InputFile:
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Study:
+    """Get one from `load_study` or `build_study`. Its public parts are `title` and `to_dict`."""
+
+    spec: StudyFile
+    scenarios: dict[int, Scenario]  # by position in the file, so that a problem can be located
+    weather: tuple[WeatherCase, ...]
+    people: tuple[People, ...]
+    files: tuple[InputFile, ...]  # the study itself first
+    text: str
+    locator: Locator
+    ledger: Ledger
+
+    @property
+    def title(self) -> str:
+        return self.spec.title
+
+    def to_dict(self) -> dict[str, Any]:
+        """A copy of the study as written, to change and pass to `build_study`."""
+        return plain_copy(self.locator.data)
+
+    def __repr__(self) -> str:
+        return f"<Study {self.title!r}: {len(self.scenarios)} scenarios>"
+
+
+def plain_copy(data: Any) -> Any:
+    """A copy in which nothing is shared, as YAML's anchors would leave it."""
+    if isinstance(data, dict):
+        return {key: plain_copy(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [plain_copy(value) for value in data]
+    if hasattr(data, "tolist"):  # NumPy's arrays and scalars
+        return data.tolist()
+    return float(data) if isinstance(data, float) else copy.copy(data)

@@ -1,0 +1,50 @@
+"""The weather as the engine takes it: classes whose shares, and whose roses' shares, sum to exactly 1."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from isorisk.provenance import Ledger
+from isorisk.study.schema.site import RoseShares, Weather, WeatherClass
+
+
+@dataclass(frozen=True)
+class WeatherCase:
+    name: str
+    probability: float
+    rose: tuple[float, ...]
+    spec: WeatherClass
+
+
+def weather_cases(weather: Weather, ledger: Ledger) -> tuple[WeatherCase, ...]:
+    if not weather.given("classes"):
+        ledger.default("weather.classes", "D at 5 m/s for 80 % of the time, F at 1.5 m/s for 20 %")
+        ledger.warn("The study gives no weather classes, so general ones are used. Give those of the site.")
+    if not weather.given("wind_rose") and not all(kind.wind_rose for kind in weather.classes):
+        ledger.default("weather.wind_rose", "the same from every side")
+    shares = _scaled([kind.probability for kind in weather.classes], "The weather classes' probabilities", ledger)
+    cases, seen = [], Counter[str]()
+    for kind, share in zip(weather.classes, shares, strict=True):
+        name = kind.name or f"{kind.stability}{kind.wind_speed:.3g}"
+        seen[name] += 1
+        name += f" ({seen[name]})" if seen[name] > 1 else ""
+        owner = f"The wind rose of {name}" if kind.wind_rose else "The wind rose"
+        cases.append(WeatherCase(name, share, _rose(kind.wind_rose or weather.wind_rose, owner, ledger), kind))
+    return tuple(cases)
+
+
+def _rose(rose: RoseShares, owner: str, ledger: Ledger) -> tuple[float, ...]:
+    if rose.left_out:
+        ledger.warn(
+            f"{owner} is read as {len(rose.shares)} sectors, with no wind from {', '.join(rose.left_out)}. "
+            "List every sector to be sure."
+        )
+    return _scaled(rose.shares, f"{owner}: the shares", ledger)
+
+
+def _scaled(shares: Sequence[float], what: str, ledger: Ledger) -> tuple[float, ...]:
+    total = math.fsum(shares)
+    if abs(total - 1) > 1e-9:
+        ledger.warn(f"{what} sum to {total:.10g}, which is put down to rounding. They were scaled to sum to 1.")
+    return tuple(share / total for share in shares)
