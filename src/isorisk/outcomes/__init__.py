@@ -1,0 +1,1 @@
+"""From scenarios and weather to outcomes: each a frequency and a footprint."""

@@ -1,0 +1,43 @@
+"""Scenario × weather: every outcome of a study, with its frequency and footprint."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from isorisk.outcomes import textbook
+from isorisk.outcomes.inventory import Substances
+from isorisk.outcomes.model import Outcome
+from isorisk.outcomes.scenarios import PreparedScenario, prepare_scenarios
+from isorisk.provenance import Ledger
+from isorisk.study import Study
+
+Progress = Callable[[str, int, int], None]  # stage, steps done, steps in all
+
+
+@dataclass(frozen=True)
+class Expansion:
+    scenarios: list[PreparedScenario]
+    outcomes: list[Outcome]
+    substances: Substances
+
+
+def check_scenarios(study: Study) -> None:
+    """Raise what `expand` would raise, without the cost of the footprints."""
+    prepare_scenarios(study, Substances(study.spec, Ledger()), Ledger())
+
+
+def expand(study: Study, ledger: Ledger, progress: Progress) -> Expansion:
+    substances = Substances(study.spec, ledger)
+    scenarios = prepare_scenarios(study, substances, ledger)
+    study.spec.site.record_defaults(ledger, "site", "temperature", "pressure")
+    study.spec.models.record_defaults(ledger, "models", "dispersion", "sigmas", "max_exposure")
+    textbook.warn_of_places_too_near(scenarios, study, ledger)
+    outcomes = []
+    for index, scenario in enumerate(scenarios):
+        for weather in study.weather:
+            footprint = textbook.toxic_footprint(scenario, weather, study, ledger)
+            frequency = scenario.frequency * weather.probability
+            outcomes.append(
+                Outcome(index, "toxic cloud", weather.name, frequency, scenario.spec.at, weather.rose, footprint)
+            )
+        progress("Consequences", index + 1, len(scenarios))
+    return Expansion(scenarios, outcomes, substances)

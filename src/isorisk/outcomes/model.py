@@ -1,0 +1,50 @@
+"""What the risk engine knows of an accident: how often, where, and a footprint of lethality."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+from isorisk.numbers import Array
+
+NEGLIGIBLE = 1e-9  # chance of death below which a footprint ends
+FARTHEST_REACH = 100_000.0  # m
+
+
+class Lethality(NamedTuple):
+    """Chance of death. Individual risk uses `unprotected`; societal risk uses the other two."""
+
+    unprotected: Array
+    outdoors: Array
+    indoors: Array
+
+
+class Footprint(Protocol):
+    """Lethality around a source at the origin, with the wind along +x. It is symmetric about that axis."""
+
+    @property
+    def reach(self) -> float:
+        """Distance [m] beyond which lethality is negligible."""
+
+    @property
+    def finest_angle(self) -> float:
+        """Angular width [rad] of the narrowest feature that matters; infinite for a circular footprint."""
+
+    def half_angle(self, radii: Array) -> Array:
+        """Angle from the axis [rad], at each distance, beyond which lethality is negligible."""
+
+    def lethality(self, x: Array, y: Array) -> Lethality: ...
+
+    def distance_to(self, chance: float) -> float:
+        """The farthest distance [m] at which an unprotected person has this chance of death, or 0."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One way in which a scenario ends, in one weather class, for every direction of the wind."""
+
+    scenario: int  # index into the prepared scenarios
+    effect: str
+    weather: str
+    frequency: float
+    at: tuple[float, float]
+    rose: tuple[float, ...]
+    footprint: Footprint

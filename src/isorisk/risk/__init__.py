@@ -1,0 +1,1 @@
+"""From outcomes and people to risk. Nothing here knows any physics."""

@@ -1,0 +1,104 @@
+"""The risk by outcome, scenario, receptor and building."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from isorisk.numbers import Array
+from isorisk.outcomes.expansion import Expansion, Progress
+from isorisk.risk.indices import per_1e8_hours
+from isorisk.risk.method import Deaths, Method, no_progress
+from isorisk.risk.result import BuildingResult, Contribution, OutcomeResult, ReceptorResult, ScenarioResult
+from isorisk.study.people import People
+from isorisk.study.schema.people import Receptor
+
+_CONTRIBUTIONS_LISTED = 10
+_RECEPTORS_AT_ONCE = 100
+
+
+def by_outcome(expansion: Expansion, deaths: Deaths) -> list[OutcomeResult]:
+    return [
+        OutcomeResult(
+            scenario=expansion.scenarios[outcome.scenario].spec.name,
+            effect=outcome.effect,
+            weather=outcome.weather,
+            frequency=outcome.frequency,
+            lc50_distance=outcome.footprint.distance_to(0.5),
+            effect_distance=outcome.footprint.distance_to(0.01),
+            mean_deaths=float(mean),
+            max_deaths=float(most),
+            pll=float(outcome.frequency * mean),
+        )
+        for outcome, mean, most in zip(expansion.outcomes, deaths.mean, deaths.most, strict=True)
+    ]
+
+
+def by_scenario(
+    expansion: Expansion, outcomes: Sequence[OutcomeResult], risk_at_worst_place: Array | None
+) -> list[ScenarioResult]:
+    own: dict[str, list[OutcomeResult]] = defaultdict(list)
+    for outcome in outcomes:
+        own[outcome.scenario].append(outcome)
+    total = sum(outcome.pll for outcome in outcomes)
+    results = []
+    for index, scenario in enumerate(expansion.scenarios):
+        spec, source, cases = scenario.spec, scenario.source, own[scenario.spec.name]
+        pll, mass = sum(case.pll for case in cases), source.rate * source.duration
+        results.append(
+            ScenarioResult(
+                name=spec.name,
+                at=spec.at,
+                substance=spec.substance,
+                frequency=scenario.frequency,
+                flow=source.flow,
+                release_rate=source.rate,
+                airborne_rate=source.airborne_rate,
+                flash_fraction=source.flash_fraction,
+                duration=source.duration,
+                released_mass=mass,
+                lc50_distance=max((case.lc50_distance for case in cases), default=0.0),
+                effect_distance=max((case.effect_distance for case in cases), default=0.0),
+                pll=pll,
+                pll_share=pll / total if total else None,
+                max_deaths=max((case.max_deaths for case in cases), default=0.0),
+                mortality_index=pll / scenario.frequency / (mass / 1000) if scenario.frequency * mass else None,
+                individual_hazard_index=(
+                    None
+                    if risk_at_worst_place is None
+                    else per_1e8_hours(float(risk_at_worst_place[index]), spec.hazard_hours)
+                ),
+            )
+        )
+    return results
+
+
+def by_receptor(
+    receptors: Sequence[Receptor], expansion: Expansion, method: Method, progress: Progress
+) -> list[ReceptorResult]:
+    specs = [scenario.spec for scenario in expansion.scenarios]
+    index_per_risk = np.array([per_1e8_hours(1, spec.hazard_hours) for spec in specs])
+    results = []
+    for start in range(0, len(receptors), _RECEPTORS_AT_ONCE):
+        some = receptors[start : start + _RECEPTORS_AT_ONCE]
+        for receptor, risk in zip(some, method.contributions(np.array([r.at for r in some])).T, strict=True):
+            largest = np.argsort(-risk, kind="stable")[:_CONTRIBUTIONS_LISTED]
+            causes = [Contribution(specs[i].name, float(risk[i])) for i in largest if risk[i] > 0]
+            peak = float((risk * index_per_risk).max())
+            results.append(ReceptorResult(receptor.name, receptor.at, float(risk.sum()), peak, causes))
+        progress("Receptors", len(results), len(receptors))
+    return results
+
+
+def by_building(
+    groups: Sequence[People], expansion: Expansion, method: Method, progress: Progress
+) -> list[BuildingResult]:
+    buildings = [group for group in groups if group.is_building]
+    frequencies = np.array([outcome.frequency for outcome in expansion.outcomes])
+    results = []
+    for building in buildings:
+        deaths = method.deaths([building], no_progress)
+        pll, pairs = float(frequencies @ deaths.mean), deaths.pairs
+        results.append(BuildingResult(building.name, building.total, pll, pairs.max_deaths, pairs.curve()))
+        progress("Buildings", len(results), len(buildings))
+    return results

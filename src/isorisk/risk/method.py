@@ -1,0 +1,34 @@
+"""What the probit and the simplified method have in common."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from isorisk.numbers import Array
+from isorisk.outcomes.expansion import Progress
+from isorisk.risk.fn import Pairs
+from isorisk.study.people import People
+
+
+@dataclass(frozen=True)
+class Deaths:
+    pairs: Pairs
+    mean: Array  # by outcome: deaths per occurrence, averaged over the wind's directions
+    most: Array  # by outcome: deaths with the wind in the worst direction
+
+
+class Method(Protocol):
+    def individual_risk(self, points: Array, progress: Progress) -> Array:
+        """At any number of points [x, y]."""
+
+    def contributions(self, points: Array) -> Array:
+        """Individual risk [scenario, point] at a few points, with no interpolation."""
+
+    def deaths(self, groups: Sequence[People], progress: Progress) -> Deaths: ...
+
+    def exposed(self, groups: Sequence[People], people: Array, risk: Array) -> float:
+        """People inside the outermost zone. `people` and `risk` are those of a fine sample of the groups."""
+
+
+def no_progress(stage: str, done: int, total: int) -> None:
+    """Progress that nobody watches."""

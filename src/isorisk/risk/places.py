@@ -1,0 +1,150 @@
+"""Where individual risk is evaluated: the map's grid, the profiles, and a sample of the people."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from isorisk.numbers import Array, plain, round_up
+from isorisk.outcomes.model import Outcome
+from isorisk.provenance import Ledger
+from isorisk.risk.polar import Position, by_source, ladder
+from isorisk.risk.rose import wind_rose
+from isorisk.study import Study
+from isorisk.study.people import People
+
+_CELLS_ACROSS = 400
+_PROFILE_POINTS = 400
+_SAMPLE_IN_ALL = 200_000
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    start: Position
+    bearing: float
+    distances: Array
+
+    @property
+    def points(self) -> Array:
+        return np.array(self.start) + np.outer(self.distances, [math.sin(self.bearing), math.cos(self.bearing)])
+
+
+def grid_axes(study: Study, outcomes: Sequence[Outcome], ledger: Ledger) -> tuple[Array, Array]:
+    grid = study.spec.risk.grid
+    spans = (grid.x, grid.y) if grid else _spans_holding_the_contours(study, outcomes)
+    cell = (grid and grid.cell) or round_up(max(high - low for low, high in spans) / (1.5 * _CELLS_ACROSS))
+    if grid is None:
+        spans = tuple((math.floor(low / cell) * cell, math.ceil(high / cell) * cell) for low, high in spans)
+        edges = ", ".join(f"{name} {low:g} to {high:g} m" for name, (low, high) in zip("xy", spans, strict=True))
+        ledger.default("risk.grid", edges)
+    if not (grid and grid.cell):
+        ledger.default("risk.grid.cell", f"{plain(cell)} m")
+    x, y = (low + cell * np.arange(math.ceil((high - low) / cell - 1e-9) + 1) for low, high in spans)
+    return x, y
+
+
+def _spans_holding_the_contours(study: Study, outcomes: Sequence[Outcome]) -> tuple[tuple[float, float], ...]:
+    sources = by_source(outcomes)
+    level = min(study.spec.risk.contours) / max(len(sources), 1)
+    circles = [(outcome.at, 10.0) for outcome in outcomes]
+    for at, own in sources.items():
+        radii = ladder(1, max(outcome.footprint.reach for outcome in own), 0.05)
+        bound = np.zeros(len(radii))
+        for outcome in own:
+            if study.spec.risk.method == "simplified":
+                bound += outcome.frequency * (radii <= outcome.footprint.distance_to(0.5))
+                continue
+            wind = np.minimum(2 * outcome.footprint.half_angle(radii) * wind_rose(outcome.rose).most_density, 1)
+            bound += outcome.frequency * wind * outcome.footprint.lethality(radii, 0 * radii).unprotected
+        circles.append((at, 1.1 * radii[bound >= level].max(initial=0.0)))
+    return tuple(
+        (min(at[axis] - radius for at, radius in circles), max(at[axis] + radius for at, radius in circles))
+        for axis in (0, 1)
+    )
+
+
+def beyond_grid(outcomes: Sequence[Outcome], x: Array, y: Array) -> Array:
+    """Scouts outside the grid, to notice a contour that lies there without touching its edge."""
+    sources = by_source(outcomes)
+    bearings = np.radians(np.arange(0, 360, 15 if len(sources) < 200 else 90))
+    directions = np.column_stack([np.sin(bearings), np.cos(bearings)])
+    rings = (
+        np.array(at) + radius * directions
+        for at, own in sources.items()
+        for radius in ladder(1, max(outcome.footprint.reach for outcome in own), 0.3)
+    )
+    points = np.concatenate([np.empty((0, 2)), *rings])
+    return points[((points < [x[0], y[0]]) | (points > [x[-1], y[-1]])).any(axis=1)]
+
+
+def profile_lines(study: Study, outcomes: Sequence[Outcome], x: Array, y: Array, ledger: Ledger) -> list[Line]:
+    frequencies: dict[Position, float] = defaultdict(float)
+    for outcome in outcomes:
+        frequencies[outcome.at] += outcome.frequency
+    main = max(frequencies, key=frequencies.__getitem__, default=next(iter(study.scenarios.values())).at)
+
+    def line(name: str | None, start: Position, bearing: float, length: float | None) -> Line:
+        direction = math.sin(bearing), math.cos(bearing)
+        exits = [
+            (a[-1 if d > 0 else 0] - s) / d for a, d, s in zip((x, y), direction, start, strict=True) if abs(d) > 1e-9
+        ]
+        length = length or (min(exits) if min(exits) > 0 else float(x[-1] - x[0]))
+        distances = np.linspace(0, length, _PROFILE_POINTS + 1)[1:]
+        return Line(name or f"Bearing {math.degrees(bearing):.0f}°", start, bearing, distances)
+
+    if study.spec.risk.profiles:
+        return [line(p.name, p.start or main, p.bearing, p.length) for p in study.spec.risk.profiles]
+    bearing, reason = _telling_bearing(study, main)
+    ledger.default("risk.profiles", f"from [{main[0]:g}, {main[1]:g}] on a bearing of {bearing} deg, {reason}")
+    return [line(None, main, math.radians(bearing), None)]
+
+
+def _telling_bearing(study: Study, start: Position) -> tuple[int, str]:
+    largest = max(study.people, key=lambda group: group.total, default=None)
+    if largest and largest.total > 0:
+        polygon = largest.polygon
+        centre = polygon.centroid.coords[0] if polygon else largest.counts @ largest.points / largest.total
+        bearing, reason = math.atan2(centre[0] - start[0], centre[1] - start[1]), "towards most of the people"
+    else:
+        rose = wind_rose(max(study.weather, key=lambda case: case.probability).rose)
+        bearing, reason = rose.centres[np.argmax(rose.shares)], "down the commonest wind"
+    return round(math.degrees(bearing)) % 360, reason
+
+
+def occupied_places(groups: Sequence[People], sources: Sequence[Position]) -> tuple[Array, Array]:
+    """Points where people are, and how many each stands for. Outlines stand for none: they find the peak."""
+    polygons = [group.polygon for group in groups if group.polygon and group.total > 0]
+    each = int(np.clip(_SAMPLE_IN_ALL / max(len(polygons), 1), 16, 40_000))
+    weighed = [
+        (group.points[group.counts > 0], group.counts[group.counts > 0]) for group in groups if not group.polygon
+    ]
+    for group in groups:
+        if group.polygon and group.total > 0:
+            inside = _lattice(group.polygon, each)
+            outline = shapely.get_coordinates(group.polygon.segmentize(group.polygon.length / (4 * math.sqrt(each))))
+            weighed += [
+                (inside, np.full(len(inside), group.total / len(inside))),
+                (outline, np.zeros(len(outline))),
+            ]
+    if polygons and sources:
+        tree, origins = shapely.STRtree(polygons), shapely.points(sources)
+        nearest = shapely.get_coordinates(shapely.shortest_line(tree.geometries[tree.nearest(origins)], origins))[::2]
+        weighed.insert(0, (nearest, np.zeros(len(nearest))))
+    points, people = zip((np.empty((0, 2)), np.empty(0)), *weighed, strict=True)
+    return np.concatenate(points), np.concatenate(people)
+
+
+def _lattice(polygon: shapely.Polygon, wanted: int) -> Array:
+    west, south, east, north = polygon.bounds
+    box = (east - west) * (north - south)
+    spacing = math.sqrt(max(polygon.area, box / 25) / wanted)
+    counts = [min(math.ceil(span / spacing), wanted) for span in (east - west, north - south)]
+    x, y = np.meshgrid(*((np.arange(count) + 0.5) / count for count in counts))
+    points = np.column_stack([west + (east - west) * x.ravel(), south + (north - south) * y.ravel()])
+    shapely.prepare(polygon)
+    inside = points[shapely.contains_xy(polygon, points)]
+    return inside if len(inside) else shapely.get_coordinates(polygon.representative_point())

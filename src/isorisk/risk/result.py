@@ -1,0 +1,145 @@
+"""The result of a study. Its attributes are the fields of results.json: SI units, frequencies per year."""
+
+from dataclasses import dataclass, field, fields, is_dataclass
+from typing import Any
+
+import shapely
+
+from isorisk.numbers import Array
+from isorisk.risk.indices import Indices
+from isorisk.study import Study
+from isorisk.study.study import InputFile
+
+RESULT_FORMAT = 1
+_NOT_IN_JSON = {"json": False}
+
+
+@dataclass(frozen=True)
+class ScenarioResult:
+    name: str
+    at: tuple[float, float]
+    substance: str
+    frequency: float
+    flow: str
+    release_rate: float
+    airborne_rate: float
+    flash_fraction: float | None
+    duration: float
+    released_mass: float
+    lc50_distance: float  # to a 50 % chance of death, in the worst weather
+    effect_distance: float  # to a 1 % chance
+    pll: float
+    pll_share: float | None
+    max_deaths: float
+    mortality_index: float | None
+    individual_hazard_index: float | None
+
+
+@dataclass(frozen=True)
+class OutcomeResult:
+    scenario: str
+    effect: str
+    weather: str
+    frequency: float
+    lc50_distance: float
+    effect_distance: float
+    mean_deaths: float
+    max_deaths: float
+    pll: float
+
+
+@dataclass(frozen=True)
+class Contribution:
+    scenario: str
+    individual_risk: float
+
+
+@dataclass(frozen=True)
+class ReceptorResult:
+    name: str
+    at: tuple[float, float]
+    individual_risk: float
+    individual_hazard_index: float
+    contributions: list[Contribution]  # the largest, in falling order
+
+
+@dataclass(frozen=True)
+class Societal:
+    pll: float
+    max_deaths: float
+    fn: list[tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class BuildingResult:
+    name: str
+    people: float
+    pll: float
+    max_deaths: float
+    fn: list[tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class Contour:
+    individual_risk: float
+    area: float
+    max_distance: float  # of its farthest point from the nearest source
+    cut_off: bool
+    shape: shapely.MultiPolygon = field(repr=False, metadata=_NOT_IN_JSON)
+
+
+@dataclass(frozen=True)
+class ProfileResult:
+    name: str
+    start: tuple[float, float]
+    bearing_deg: float
+    distance: list[float]
+    individual_risk: list[float]
+
+
+@dataclass(frozen=True)
+class RiskGrid:
+    x: Array
+    y: Array
+    individual_risk: Array  # [y, x]
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    format: int
+    isorisk_version: str
+    title: str
+    method: str
+    inputs: list[InputFile]
+    warnings: list[str]
+    societal: Societal
+    indices: Indices
+    scenarios: list[ScenarioResult]
+    receptors: list[ReceptorResult]
+    buildings: list[BuildingResult]
+    contours: list[Contour]
+    profiles: list[ProfileResult]
+    outcomes: list[OutcomeResult]
+    substances: list[dict[str, Any]]
+    defaults: list[dict[str, str]]
+    sources: list[dict[str, str]]
+    grid: RiskGrid = field(metadata=_NOT_IN_JSON)
+    study: Study = field(metadata=_NOT_IN_JSON)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What results.json holds."""
+        return plain_data(self)
+
+    def __repr__(self) -> str:
+        return f"<Result {self.title!r}: PLL {self.societal.pll:.3g} per year>"
+
+
+def plain_data(value: Any) -> Any:
+    """Dataclasses as dictionaries and lists, without the fields that are marked as not for JSON."""
+    if isinstance(value, list | tuple):
+        return [plain_data(item) for item in value]
+    if isinstance(value, dict):
+        return {key: plain_data(item) for key, item in value.items()}
+    if is_dataclass(value):
+        return {f.name: plain_data(getattr(value, f.name)) for f in fields(value) if f.metadata.get("json", True)}
+    return float(value) if isinstance(value, float) else value
