@@ -1,0 +1,47 @@
+"""The command line. Commands import what they need late, so that `--help` is instant."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from isorisk._version import __version__
+from isorisk.cli import study_commands, tool_commands
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"isorisk {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Quantitative risk assessment of major industrial accidents.
+
+    To see a whole study: isorisk example chlorine --run
+    """
+
+
+for _command in (
+    study_commands.run,
+    study_commands.check,
+    study_commands.example,
+    tool_commands.indices,
+    tool_commands.schema,
+):
+    app.command()(_command)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # an old Windows console cannot show every name
+    app(prog_name="isorisk")

@@ -1,0 +1,56 @@
+"""Results as a few lines for the terminal."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from isorisk.cli.console import print_table, print_warnings
+from isorisk.numbers import plain
+from isorisk.risk.indices import Indices
+from isorisk.risk.result import Result
+
+_ROWS = 10
+
+
+def print_indices(indices: Indices) -> None:
+    rows = {
+        "Potential loss of life, deaths/yr": indices.pll,
+        "Highest individual risk of anyone, /yr": indices.max_individual_risk,
+        "Average risk of the exposed, /yr": indices.average_individual_risk_exposed,
+        "Average risk of everyone, /yr": indices.average_individual_risk_total,
+        "Social cost, N^1.2": indices.social_cost_okrent,
+        "Social cost, N^2": indices.social_cost_dutch,
+        "Fatal accident rate, per 1e8 h": indices.far,
+        "Mortality index, deaths/t": indices.mortality_index,
+    }
+    print_table((name, plain(value)) for name, value in rows.items() if value is not None)
+
+
+def print_curve(curve: Sequence[tuple[float, float]]) -> None:
+    print_table([("Deaths, or more", "Frequency, /yr"), *((plain(n, 4), plain(f)) for n, f in curve)])
+
+
+def print_result(result: Result, folder: Path) -> None:
+    print(f"{result.title}\n")
+    if result.indices.people_total:
+        print_indices(result.indices)
+    if drawn := [contour for contour in result.contours if contour.area]:
+        reaches = ((plain(c.individual_risk), "over " * c.cut_off + plain(c.max_distance)) for c in drawn)
+        print_table([("Contour, /yr", "Reaches, m"), *reaches])
+    if result.receptors:
+        receptors = sorted(result.receptors, key=lambda receptor: -receptor.individual_risk)[:_ROWS]
+        print_table([("Receptor", "Risk, /yr"), *((r.name, plain(r.individual_risk)) for r in receptors)])
+    scenarios = sorted(result.scenarios, key=lambda scenario: -scenario.pll)[:_ROWS]
+    rows = [
+        (
+            s.name,
+            plain(s.frequency),
+            plain(s.lc50_distance),
+            "-" if s.pll_share is None else f"{s.pll_share:.1%}",
+        )
+        for s in scenarios
+    ]
+    print_table([("Scenario", "Frequency, /yr", "50 % lethal to, m", "Share of PLL"), *rows])
+    if max(len(result.scenarios), len(result.receptors)) > _ROWS:
+        print(f"The top {_ROWS} are shown; the CSV files hold all.\n")
+    print_warnings(result.warnings)
+    print(f"Open the report: {folder / 'report.html'}")

@@ -1,0 +1,1 @@
+"""The report, its figures and the exports. Nothing here computes a result."""

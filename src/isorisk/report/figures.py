@@ -1,0 +1,73 @@
+"""What all figures share: one style, and SVG that can stand inside a page."""
+
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+INK, MUTED, ACCENT, PEOPLE = "#1c2733", "#5f6b78", "#b3261e", "#2b6cb0"
+LINE_COLOURS = ("#1c2733", "#2b6cb0", "#2f855a", "#b7791f", "#805ad5", "#0987a0")
+
+_STYLE: Any = {
+    "svg.fonttype": "none",
+    "font.family": "sans-serif",
+    "font.sans-serif": ["Helvetica", "Arial", "Liberation Sans", "DejaVu Sans"],
+    "font.size": 9,
+    "text.parse_math": False,  # a name with dollar signs is only a name
+    "text.usetex": False,
+    "text.color": INK,
+    "axes.edgecolor": MUTED,
+    "axes.labelcolor": INK,
+    "axes.linewidth": 0.7,
+    "axes.axisbelow": True,
+    "xtick.color": MUTED,
+    "ytick.color": MUTED,
+    "grid.color": "#e3e7eb",
+    "grid.linewidth": 0.6,
+    "legend.frameon": False,
+}
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@contextmanager
+def figure(width: float, height: float, *, fit: bool = True) -> Iterator[Figure]:
+    """A figure in inches. Draw and call `as_svg` inside the block. `fit` places the axes automatically."""
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        # The browser draws the text, with its own fonts.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield Figure(figsize=(width, height), layout="constrained" if fit else None)
+
+
+def as_svg(drawing: Figure, name: str) -> str:
+    text = io.StringIO()
+    with matplotlib.rc_context({"svg.hashsalt": name}):
+        drawing.savefig(text, format="svg", dpi=170, metadata=dict.fromkeys(["Creator", "Date", "Format", "Type"]))
+    svg = text.getvalue()
+    # Group ids such as "axes_1" would repeat between the figures of one page.
+    return re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<svg") :])
+
+
+def scientific(value: float, digits: int = 2) -> str:
+    """
+    >>> scientific(2.55e-5, 3), scientific(1e-6, 1)
+    ('2.55 × 10⁻⁵', '10⁻⁶')
+    """
+    if value == 0:
+        return "0"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    power = f"10{str(int(exponent)).translate(_SUPERSCRIPT)}"
+    return power if mantissa == "1" else f"{mantissa} × {power}"
+
+
+def level_text(level: float) -> str:
+    """A contour's level, with no more digits than it was given."""
+    return scientific(level, len(f"{level:.3e}".split("e")[0].replace(".", "").rstrip("0")))
+
+
+def short(name: str, longest: int = 28) -> str:
+    return name if len(name) <= longest else f"{name[: longest - 1]}…"
