@@ -10,12 +10,14 @@ from isorisk._version import __version__
 from isorisk.errors import InputError, Problem
 
 if TYPE_CHECKING:
-    from isorisk.api import build_study, load_study, risk_indices, run, write_results
+    from isorisk.api import build_study, compute_effects, load_study, risk_indices, run, write_results
+    from isorisk.effects.result import Effects
     from isorisk.risk.indices import Indices
     from isorisk.risk.result import Result
     from isorisk.study import Study
 
 __all__ = [
+    "Effects",
     "Indices",
     "InputError",
     "Problem",
@@ -23,6 +25,7 @@ __all__ = [
     "Study",
     "__version__",
     "build_study",
+    "compute_effects",
     "load_study",
     "risk_indices",
     "run",

@@ -5,9 +5,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from isorisk.effects.result import Effects
+from isorisk.effects.zones import effects_of
 from isorisk.errors import Problems
 from isorisk.files import OutputFolder
 from isorisk.outcomes.expansion import Progress, check_scenarios
+from isorisk.outcomes.scenarios import require_frequencies
 from isorisk.risk.assessment import assess
 from isorisk.risk.indices import Indices, checked_pairs, indices_of
 from isorisk.risk.method import no_progress
@@ -33,6 +36,9 @@ def build_study(data: Mapping[str, Any], *, folder: StrPath = ".") -> Study:
 def _checked(study: Study, problems: Problems) -> Study:
     with problems.gathering():
         check_scenarios(study)
+    if any(scenario.frequency is not None for scenario in study.scenarios.values()):
+        with problems.gathering():  # with none at all, the study is one of effects
+            require_frequencies(study)
     problems.raise_if_any()
     return study
 
@@ -42,10 +48,25 @@ def run(study: Study | StrPath, *, progress: Progress | None = None) -> Result:
     return assess(study if isinstance(study, Study) else load_study(study), progress or no_progress)
 
 
-def write_results(result: Result, folder: StrPath) -> list[Path]:
-    """Write the report, tables and contours, replacing earlier results there but never any other file."""
-    from isorisk.report.bundle import result_files
+def compute_effects(
+    study: Study | StrPath,
+    *,
+    scenario: str | None = None,
+    wind_from_deg: float = 270.0,
+    progress: Progress | None = None,
+) -> Effects:
+    """Distances and zones of every scenario, or of the named one. No frequencies or people are needed."""
+    loaded = study if isinstance(study, Study) else load_study(study)
+    return effects_of(loaded, scenario, wind_from_deg, progress or no_progress)
 
+
+def write_results(result: Result | Effects, folder: StrPath) -> list[Path]:
+    """Write the report, tables and shapes, replacing earlier results there but never any other file."""
+    from isorisk.report.bundle import result_files
+    from isorisk.report.effects_bundle import effects_files
+
+    if isinstance(result, Effects):
+        return OutputFolder(Path(folder), "effects").write(effects_files(result))
     return OutputFolder(Path(folder)).write(result_files(result))
 
 

@@ -12,8 +12,6 @@ from pathlib import Path
 
 from isorisk.errors import InputError, Problem, did_you_mean
 
-MANIFEST = "isorisk-files.json"
-
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -83,8 +81,10 @@ class OutputFolder:
     A file is replaced or removed only if we wrote it and nobody has changed it since.
     """
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, command: str | None = None) -> None:
+        """Each command but `run` has a manifest of its own, so that several can share a folder."""
         self.path = path
+        self._manifest = f"isorisk-{command}-files.json" if command else "isorisk-files.json"
 
     def check(self, names: Iterable[str]) -> None:
         """Refuse now what `write` would refuse after a long calculation."""
@@ -144,8 +144,8 @@ class OutputFolder:
 
     def _write_manifest(self, sums: Mapping[str, list[str]], scratch: Path) -> None:
         note = "Checksums of the files that isorisk wrote here. It replaces no others."
-        self._stage(json.dumps({"note": note, "sha256": sums}, indent=1).encode(), scratch / MANIFEST)
-        (scratch / MANIFEST).replace(self.path / MANIFEST)
+        self._stage(json.dumps({"note": note, "sha256": sums}, indent=1).encode(), scratch / self._manifest)
+        (scratch / self._manifest).replace(self.path / self._manifest)
 
     def _taken(self, name: str) -> bool:
         return (self.path / name).exists() or (self.path / name).is_symlink()
@@ -153,7 +153,7 @@ class OutputFolder:
     def _unchanged_files(self) -> dict[str, str]:
         recorded: dict[str, list[str]] = {}
         with suppress(FileNotFoundError, ValueError, KeyError, TypeError):
-            listed = json.loads((self.path / MANIFEST).read_bytes())["sha256"]
+            listed = json.loads((self.path / self._manifest).read_bytes())["sha256"]
             recorded = {name: list(listed[name]) for name in listed}
         present = {
             name: checksum((self.path / name).read_bytes())

@@ -34,6 +34,11 @@ def data_rows(package: str, name: str) -> tuple[dict[str, str], ...]:
     return tuple(csv.DictReader(line for line in text.splitlines() if not line.startswith("#")))
 
 
+def coefficients(package: str, name: str) -> dict[str, float]:
+    """A shipped table of `name`, `value` and `source`, as values by name."""
+    return {row["name"]: float(row["value"]) for row in data_rows(package, name)}
+
+
 @functools.cache
 def source(key: str) -> Source:
     """A source from the package's one bibliography, by its key."""

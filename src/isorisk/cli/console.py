@@ -22,9 +22,9 @@ def print_json(data: object) -> None:
     print(json.dumps(data, indent=1, allow_nan=False))
 
 
-def print_table(rows: Iterable[Sequence[str]]) -> None:
+def print_table(rows: Iterable[Sequence[str]], widest: int = 44) -> None:
     """The first column to the left, the others to the right."""
-    table = [[cell if len(cell) <= 44 else f"{cell[:41]}..." for cell in row] for row in rows]
+    table = [[cell if len(cell) <= widest else f"{cell[: widest - 3]}..." for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     for first, *others in table:
         cells = [first.ljust(widths[0]), *(cell.rjust(w) for cell, w in zip(others, widths[1:], strict=True))]

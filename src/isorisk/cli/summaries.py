@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from isorisk.cli.console import print_table, print_warnings
-from isorisk.numbers import plain
+from isorisk.numerals import plain
 from isorisk.risk.indices import Indices
 from isorisk.risk.result import Result
 

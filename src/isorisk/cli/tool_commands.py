@@ -24,8 +24,8 @@ def indices(
 ) -> None:
     """Risk indices and the F-N curve from your own f-N pairs."""
     from isorisk.cli.summaries import print_curve, print_indices
+    from isorisk.records import plain_data
     from isorisk.risk.indices import checked_pairs, indices_of, read_pairs
-    from isorisk.risk.result import plain_data
 
     with refusing_bad_input(as_json):
         table = read_pairs(file, sheet, decimal)

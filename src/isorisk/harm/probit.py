@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from scipy.special import ndtr, ndtri
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 
 
 @dataclass(frozen=True)
@@ -13,8 +13,12 @@ class Probit:
     a: float
     b: float
 
+    def score(self, log_dose: Array) -> Array:
+        """Pr − 5: standard deviations above the median."""
+        return self.a - 5 + self.b * log_dose
+
     def chance(self, log_dose: Array) -> Array:
-        return ndtr(self.a - 5 + self.b * log_dose)
+        return ndtr(self.score(log_dose))
 
     def log_dose(self, chance: float) -> float:
         """ln of the dose that harms this share of people."""
@@ -22,3 +26,15 @@ class Probit:
 
     def dose(self, chance: float) -> float:
         return math.exp(self.log_dose(chance))
+
+
+def combined(*chances: Array) -> Array:
+    """The chance of at least one of several independent harms: 1 − Π(1 − P).
+
+    >>> combined(0.5, 0.2)
+    0.6
+    """
+    total = chances[0]
+    for chance in chances[1:]:
+        total = total + chance - total * chance  # this form keeps tiny chances exact
+    return total

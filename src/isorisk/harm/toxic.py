@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from isorisk.harm.probit import Probit
+from isorisk.numerals import Array
 from isorisk.provenance import Source, data_rows, source
 
-PROBIT_SETS = ("purple_book", "ccps")
 _SECONDS = {"s": 1.0, "min": 60.0, "h": 3600.0}
 
 
@@ -47,3 +49,15 @@ def published_probit(substance: str, preferred_set: str) -> ToxicProbit | None:
     row = max(rows, key=lambda row: row["set"] == preferred_set)
     a, b, n = (float(row[key]) for key in "abn")
     return ToxicProbit(a, b, n, row["concentration"], "min", source(row["source"]), row["caution"])
+
+
+def indoor_load_share(duration: Array, air_changes: float, n: float, longest: float) -> Array:
+    """The toxic load indoors over that outdoors, for a cloud that takes `duration` [s] to pass.
+
+    The room's air is changed `air_changes` times a second. People stay in it until `longest` after the arrival.
+    """
+    passing = np.minimum(duration, longest)
+    moments = (np.arange(16) + 0.5) / 16
+    filling = ((-np.expm1(-air_changes * passing[..., None] * moments)) ** n).mean(axis=-1)
+    clearing = -np.expm1(-n * air_changes * (longest - passing)) / (n * air_changes)
+    return filling + (-np.expm1(-air_changes * passing)) ** n * clearing / passing

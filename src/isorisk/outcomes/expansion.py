@@ -1,4 +1,4 @@
-"""Scenario × weather: every outcome of a study, with its frequency and footprint."""
+"""Scenario × weather × ignition: every outcome of a study, with its frequency and footprint."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -28,16 +28,17 @@ def check_scenarios(study: Study) -> None:
 def expand(study: Study, ledger: Ledger, progress: Progress) -> Expansion:
     substances = Substances(study.spec, ledger)
     scenarios = prepare_scenarios(study, substances, ledger)
-    study.spec.site.record_defaults(ledger, "site", "temperature", "pressure")
-    study.spec.models.record_defaults(ledger, "models", "dispersion", "sigmas", "max_exposure")
-    textbook.warn_of_places_too_near(scenarios, study, ledger)
+    substances.warn_of_unused_entries()
+    if study.spec.models.dispersion == "gaussian":
+        textbook.warn_of_places_too_near((scenario.spec.at for scenario in scenarios), study, ledger)
     outcomes = []
     for index, scenario in enumerate(scenarios):
         for weather in study.weather:
-            footprint = textbook.toxic_footprint(scenario, weather, study, ledger)
-            frequency = scenario.frequency * weather.probability
-            outcomes.append(
-                Outcome(index, "toxic cloud", weather.name, frequency, scenario.spec.at, weather.rose, footprint)
-            )
+            for branch in scenario.branches(weather):
+                if footprint := branch.footprint:
+                    frequency = scenario.frequency * weather.probability * branch.probability
+                    outcomes.append(
+                        Outcome(index, branch.name, weather.name, frequency, scenario.spec.at, weather.rose, footprint)
+                    )
         progress("Consequences", index + 1, len(scenarios))
     return Expansion(scenarios, outcomes, substances)

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from isorisk.harm.probit import Probit
-from isorisk.numbers import Array
+from isorisk.numerals import Array
+from isorisk.outcomes.fields import positions
 from isorisk.outcomes.model import NEGLIGIBLE, Lethality
 from isorisk.outcomes.profiles import DISTANCES, last_crossing
 from isorisk.physics.gaussian import GaussianPlume
@@ -38,7 +39,8 @@ class GaussianToxicFootprint:
     def half_angle(self, radii: Array) -> Array:
         return np.full(len(radii), self._half_angle)
 
-    def lethality(self, x: Array, y: Array) -> Lethality:
+    def lethality(self, radii: Array, angles: Array) -> Lethality:
+        x, y = positions(radii, angles)
         chance = self._probit.chance(np.minimum(self._plume.log_concentration(x, y), self._log_pure))
         return Lethality(chance, chance, self._indoors * chance)
 

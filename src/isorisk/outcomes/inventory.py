@@ -6,7 +6,7 @@ from isorisk.errors import did_you_mean, quoted
 from isorisk.harm.toxic import ToxicProbit, published_probit
 from isorisk.provenance import FROM_STUDY, Ledger, Source
 from isorisk.study.schema.study_file import StudyFile
-from isorisk.study.schema.substances import SubstanceValues
+from isorisk.study.schema.substances import ProbitValues, SubstanceValues
 from isorisk.substances import Substance
 from isorisk.substances.catalogue import identity
 
@@ -30,6 +30,10 @@ class Substances:
         if substance.name not in self.probits:
             self.probits[substance.name] = self._choose_probit(substance)
         return self.probits[substance.name]
+
+    def injury_probit(self, substance: Substance) -> ToxicProbit | None:
+        own = self._own.get(identity(substance.name))
+        return _from_study(own.injury_probit) if own and own.injury_probit else None
 
     def values_used(self) -> list[dict[str, Any]]:
         """Every value that a model asked for, with its source."""
@@ -56,11 +60,15 @@ class Substances:
 
     def _choose_probit(self, substance: Substance) -> ToxicProbit | None:
         own = self._own.get(identity(substance.name))
-        if own and (given := own.probit):
-            return ToxicProbit(given.a, given.b, given.n, given.concentration, given.time, FROM_STUDY)
+        if own and own.probit:
+            return _from_study(own.probit)
         probit = published_probit(substance.entry.name, self._spec.models.probits) if substance.entry else None
         if probit:
             self._spec.models.record_defaults(self._ledger, "models", "probits")
             if probit.caution:
                 self._ledger.warn(f"The probit of {substance.name} is doubtful: {probit.caution}")
         return probit
+
+
+def _from_study(given: ProbitValues) -> ToxicProbit:
+    return ToxicProbit(given.a, given.b, given.n, given.concentration, given.time, FROM_STUDY)

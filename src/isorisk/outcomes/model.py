@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 
 NEGLIGIBLE = 1e-9  # chance of death below which a footprint ends
 FARTHEST_REACH = 100_000.0  # m
@@ -31,7 +31,8 @@ class Footprint(Protocol):
     def half_angle(self, radii: Array) -> Array:
         """Angle from the axis [rad], at each distance, beyond which lethality is negligible."""
 
-    def lethality(self, x: Array, y: Array) -> Lethality: ...
+    def lethality(self, radii: Array, angles: Array) -> Lethality:
+        """Arrays [radius, angle], with angles from the axis."""
 
     def distance_to(self, chance: float) -> float:
         """The farthest distance [m] at which an unprotected person has this chance of death, or 0."""

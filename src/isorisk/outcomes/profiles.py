@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 from isorisk.outcomes.model import FARTHEST_REACH
 
 DISTANCES = np.geomspace(0.02, FARTHEST_REACH, 390)

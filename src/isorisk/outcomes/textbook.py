@@ -1,56 +1,67 @@
 """`dispersion: gaussian`: the textbook plume, and warnings where a study leaves its range."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import shapely
 
 from isorisk.errors import quoted
+from isorisk.outcomes.context import Context
 from isorisk.outcomes.gaussian_toxic import GaussianToxicFootprint
-from isorisk.outcomes.scenarios import PreparedScenario
-from isorisk.physics.constants import AIR_MOLAR_MASS, gas_density
-from isorisk.physics.gaussian import GaussianPlume, is_dense
+from isorisk.outcomes.hazards.clouds import Toxicity
+from isorisk.physics.atmosphere import nearest_class
+from isorisk.physics.cloud import Cloud
+from isorisk.physics.constants import gas_density
+from isorisk.physics.gaussian import GaussianCloud, GaussianPlume, is_dense
 from isorisk.physics.sigmas import FITTED_RANGE, spread
+from isorisk.physics.trajectory import Emission
 from isorisk.provenance import Ledger
 from isorisk.study import Study
 from isorisk.study.weather import WeatherCase
 
+_PUFF_DURATION = 10.0  # s over which a steady plume is fed a sudden release
 
-def toxic_footprint(
-    scenario: PreparedScenario, weather: WeatherCase, study: Study, ledger: Ledger
-) -> GaussianToxicFootprint:
-    site, models, source, wind = study.spec.site, study.spec.models, scenario.source, weather.spec.wind_speed
-    sigmas, citation = spread(models.sigmas, weather.spec.stability)
-    ledger.cite("Gaussian plume", "ccps-case")
-    ledger.cite("Spread of the plume", citation)
-    pure = gas_density(scenario.substance.molar_mass, site.temperature, site.pressure)
-    footprint = GaussianToxicFootprint(
-        GaussianPlume(source.airborne_rate, source.height, wind, sigmas),
-        scenario.probit.in_si(pure),
-        scenario.probit.n,
-        min(source.duration, models.max_exposure),
-        pure,
-        models.indoor_lethality,
-    )
-    name, lethal = quoted(scenario.spec.name), footprint.distance_to(0.01)
-    air = gas_density(AIR_MOLAR_MASS, site.temperature, site.pressure)
-    if is_dense(rate=source.airborne_rate, gas_density=pure, air_density=air, wind_speed=wind):
-        ledger.cite("Test for a dense cloud", "britter-mcquaid-criterion")
-        ledger.warn(
-            "The cloud is heavier than air, which the Gaussian plume ignores. A real cloud would be wider and lower.",
-            name,
+
+def cloud(emissions: Sequence[Emission], weather: WeatherCase, context: Context) -> GaussianCloud:
+    """All the sources as one point, at the height of the strongest."""
+    spec, air = weather.spec, context.air
+    stability = spec.stability or nearest_class(context.atmosphere(weather).inverse_length, context.site("roughness"))
+    sigmas, citation = spread(context.model("sigmas"), stability)
+    context.cite("Gaussian plume", "ccps-case")
+    context.cite("Spread of the plume", citation)
+    rates = [emission.mass / (emission.duration or _PUFF_DURATION) for emission in emissions]
+    strongest, rate = emissions[int(np.argmax(rates))], sum(rates)
+    pure = gas_density(strongest.vapour.molar_mass, air.temperature, air.pressure)
+    at_source = pure * air.temperature / strongest.temperature / max(1 - strongest.liquid_fraction, 0.01)
+    if is_dense(rate=rate, gas_density=at_source, air_density=air.density, wind_speed=spec.wind_speed):
+        context.cite("Test for a dense cloud", "britter-mcquaid-criterion")
+        context.warn(
+            "The cloud is heavier than air, which the Gaussian plume ignores. A real cloud would be wider and lower."
         )
-    if lethal > FITTED_RANGE[1]:
-        ledger.warn("The cloud is lethal beyond 10 km, where the plume's spreads are extrapolated.", name)
-    if wind * source.duration < 0.6 * lethal:
-        ledger.warn("The release is brief beside its travel time, so a steady plume overstates it far off.", name)
-    if wind < 1:
-        ledger.warn("The Gaussian plume is unreliable in wind below 1 m/s.", f"Weather {weather.name}")
+    if not all(emission.duration for emission in emissions):
+        context.warn("The Gaussian plume is steady, so a sudden release is fed to it over 10 s. Use dispersion: auto.")
+    if spec.wind_speed < 1:
+        context.ledger.warn("The Gaussian plume is unreliable in wind below 1 m/s.", f"Weather {weather.name}")
+    duration = sum(emission.mass for emission in emissions) / rate
+    return GaussianCloud(GaussianPlume(rate, strongest.height, spec.wind_speed, sigmas), duration, pure)
+
+
+def exact_footprint(cloud: Cloud, toxicity: Toxicity, context: Context) -> GaussianToxicFootprint | None:
+    """The textbook plume is cheap enough to need no table, unless the load indoors is wanted too."""
+    models = context.study.models
+    if not isinstance(cloud, GaussianCloud) or models.air_changes:
+        return None
+    probit, exposure = toxicity.death, min(cloud.duration, models.max_exposure)
+    footprint = GaussianToxicFootprint(
+        cloud.plume, probit.in_si(cloud.pure_density), probit.n, exposure, cloud.pure_density, models.indoor_lethality
+    )
+    if cloud.plume.wind_speed * cloud.duration < 0.6 * footprint.distance_to(0.01):
+        context.warn("The release is brief beside its travel time, so a steady plume overstates it far off.")
     return footprint
 
 
-def warn_of_places_too_near(scenarios: Sequence[PreparedScenario], study: Study, ledger: Ledger) -> None:
-    sources = shapely.STRtree(shapely.points(list({scenario.spec.at for scenario in scenarios})))
+def warn_of_places_too_near(positions: Iterable[tuple[float, float]], study: Study, ledger: Ledger) -> None:
+    sources = shapely.STRtree(shapely.points(list(set(positions))))
     places = [(receptor.name, shapely.Point(receptor.at)) for receptor in study.spec.receptors]
     places += [(group.name, group.polygon or shapely.multipoints(group.points)) for group in study.people]
     for name, place in places:

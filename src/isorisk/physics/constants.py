@@ -2,6 +2,7 @@
 
 GRAVITY = 9.80665  # m/s2
 GAS_CONSTANT = 8.314462618  # J/(mol K)
+AIR_HEAT_CAPACITY = 1005.0  # J/(kg K), dry
 AIR_MOLAR_MASS = 0.028965  # kg/mol, dry
 
 

@@ -2,8 +2,12 @@
 
 import math
 
-from isorisk.physics.constants import GAS_CONSTANT, GRAVITY
+from scipy.optimize import brentq
 
+from isorisk.physics.constants import GAS_CONSTANT
+
+DARCY_FACTOR = 0.015  # a clean steel pipe in fully turbulent flow
+_RELAXATION_LENGTH = 0.1  # m of pipe in which a liquid comes to boil
 _BTU_PER_HOUR = 0.29307107  # W
 _SQUARE_FOOT = 0.09290304  # m2
 
@@ -13,17 +17,30 @@ def circle_area(diameter: float) -> float:
 
 
 def liquid_flow(
-    *, diameter: float, density: float, pressure: float, ambient_pressure: float, head: float, cd: float
+    *,
+    diameter: float,
+    density: float,
+    pressure: float,
+    ambient_pressure: float,
+    cd: float,
+    length: float = 0.0,
+    saturation_pressure: float = 0.0,
+    equilibrium_flux: float = math.inf,
 ) -> float:
-    """Mass flow [kg/s] of a liquid that does not flash inside the hole (Bernoulli).
+    """Mass flow [kg/s] of a liquid, with `pressure` at the opening's level, its head included.
 
-    G = Cd A ρ √(2 (p − pa)/ρ + 2 g h), with `pressure` above the liquid and `head` [m] of it over the hole.
+    Through a wall this is Bernoulli's Cd A √(2 ρ (p − pa)). Along a pipe of `length` there is friction, and a
+    superheated liquid boils (Fauske and Epstein): G² = G_sub² + 1 / (1/G_sat² + min(L / 0.1 m, 1) / G_eq²),
+    where G_sub and G_sat are the fluxes that the pressure above and below saturation drive.
 
-    >>> round(liquid_flow(diameter=0.012, density=1420, pressure=630e3, ambient_pressure=1e5, head=0, cd=0.61), 3)
+    >>> round(liquid_flow(diameter=0.012, density=1420, pressure=630e3, ambient_pressure=1e5, cd=0.61), 3)
     2.677
     """
-    driving = pressure - ambient_pressure + density * GRAVITY * head
-    return cd * circle_area(diameter) * math.sqrt(2 * density * max(driving, 0.0))
+    saturation = min(max(saturation_pressure, ambient_pressure), pressure)
+    subcooled = 2 * density * (pressure - saturation) * cd**2
+    saturated = 2 * density * max(saturation - ambient_pressure, 0.0) * cd**2
+    boiling = saturated / (1 + saturated * min(length / _RELAXATION_LENGTH, 1) / equilibrium_flux**2)
+    return circle_area(diameter) * math.sqrt((subcooled + boiling) / (1 + cd**2 * DARCY_FACTOR * length / diameter))
 
 
 def choking_ratio(gamma: float) -> float:
@@ -71,3 +88,84 @@ def flash_fraction(*, temperature: float, boiling_point: float, heat_capacity: f
     0.173
     """
     return min(max(heat_capacity * (temperature - boiling_point) / latent_heat, 0.0), 1.0)
+
+
+def equilibrium_flux(*, latent_heat: float, volume_change: float, temperature: float, heat_capacity: float) -> float:
+    """Choked flux [kg/(m2 s)] of a saturated liquid in equilibrium: h_fg / (v_fg √(T Cp))."""
+    return latent_heat / (volume_change * math.sqrt(temperature * heat_capacity))
+
+
+def gas_pipe_factor(*, diameter: float, length: float, pressure_ratio: float, gamma: float) -> float:
+    """Gas flow through a pipe with friction (Fanno flow), over that through an ideal nozzle of its bore."""
+    resistance = DARCY_FACTOR * length / diameter
+    if resistance < 1e-6:
+        return 1.0
+
+    def heating(mach: float) -> float:
+        return 1 + (gamma - 1) / 2 * mach**2
+
+    def flux(mach: float) -> float:
+        return mach * heating(mach) ** (-(gamma + 1) / (2 * (gamma - 1)))
+
+    def length_to_choke(mach: float) -> float:
+        log = math.log((gamma + 1) * mach**2 / (2 * heating(mach)))
+        return (1 - mach**2) / (gamma * mach**2) + (gamma + 1) / (2 * gamma) * log
+
+    def exit_mach(inlet: float) -> float:
+        """At the air's pressure, unless the pipe chokes first."""
+        carried = (flux(inlet) * pressure_ratio) ** 2
+        return min(math.sqrt(2 * carried / (math.sqrt(1 + 2 * (gamma - 1) * carried) + 1)), 1.0)
+
+    nozzle = min(math.sqrt(2 / (gamma - 1) * (pressure_ratio ** ((gamma - 1) / gamma) - 1)), 1.0)
+    inlet = brentq(lambda m: length_to_choke(m) - length_to_choke(exit_mach(m)) - resistance, 1e-7 * nozzle, nozzle)
+    return flux(inlet) / flux(nozzle)
+
+
+def gas_jet_speeds(
+    *, pressure_ratio: float, temperature: float, molar_mass: float, gamma: float
+) -> tuple[float, float]:
+    """Speed [m/s] of a jet at the air's pressure: with its momentum conserved, and if it expanded ideally."""
+
+    def ideal(ratio: float) -> float:
+        cooling = 1 - ratio ** ((1 - gamma) / gamma)
+        return math.sqrt(2 * gamma / (gamma - 1) * GAS_CONSTANT * temperature / molar_mass * cooling)
+
+    to_throat = min(pressure_ratio, choking_ratio(gamma))
+    return ideal(to_throat) * (1 + (1 - to_throat / pressure_ratio) / gamma), ideal(pressure_ratio)
+
+
+def order_404_flow(
+    *,
+    diameter: float,
+    cd: float,
+    pressure: float,
+    temperature: float,
+    critical_pressure: float,
+    critical_temperature: float,
+    molar_mass: float,
+    density_ratio: float,
+) -> float:
+    """Mass flow [kg/s] of a liquefied gas by corresponding states, as in Urbans et al.
+
+    `density_ratio` is the liquid's density over the vapour's.
+    """
+    reduced = pressure / critical_pressure
+    shape = 0.167 * reduced**5 + 0.534 * reduced**1.95
+    vapour = critical_pressure * math.sqrt(molar_mass / (GAS_CONSTANT * critical_temperature) * shape)
+    liquid = vapour * math.sqrt(density_ratio * reduced) / (1.22 * (temperature / critical_temperature) ** 1.5)
+    return cd * circle_area(diameter) * liquid
+
+
+def airborne_fraction(flash: float, rule: str, *, is_jet: bool) -> float:
+    """The flashed vapour, and the droplets that stay aloft with it. The rest rains out.
+
+    >>> [round(airborne_fraction(0.173, rule, is_jet=False), 2) for rule in ("auto", "twice_flash", "order_404")]
+    [0.42, 0.35, 0.17]
+    """
+    if rule == "twice_flash":
+        return min(2 * flash, 1.0)
+    if rule == "order_404":
+        return 1.0 if flash > 0.35 else flash
+    if is_jet:  # the more superheat, the finer the spray: none falls out beyond a flash of 0.145
+        return 1 - (1 - flash) * max(1 - (flash / 0.145) ** 1.8, 0.0)
+    return min(max(2 * flash, (0.8 * flash - 0.028) / 0.26), 1.0)

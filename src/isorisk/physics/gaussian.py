@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
+from isorisk.physics.cloud import NOTHING, Exposure, FlammablePart
 from isorisk.physics.constants import GRAVITY
 from isorisk.physics.sigmas import Spread
 
@@ -39,3 +40,29 @@ def is_dense(*, rate: float, gas_density: float, air_density: float, wind_speed:
     flow = rate / gas_density
     reduced_gravity = GRAVITY * (gas_density - air_density) / air_density
     return reduced_gravity * math.sqrt(flow * wind_speed) / wind_speed**3 >= 0.15**3
+
+
+@dataclass(frozen=True)
+class GaussianCloud:
+    """The textbook plume as a `Cloud`: at ground level, steady for `duration`, whatever the averaging time."""
+
+    plume: GaussianPlume
+    duration: float
+    pure_density: float
+    source_size: float = 0.0
+
+    @property
+    def stations(self) -> Array:
+        return np.geomspace(0.02, 110_000, 200)
+
+    def exposure(self, x: Array, y: Array, averaging_time: float, n: float = 1.0) -> Exposure:
+        concentration = np.minimum(np.exp(self.plume.log_concentration(x, y)), self.pure_density) + NOTHING
+        return Exposure(concentration, concentration / self.pure_density, np.full(x.shape, self.duration))
+
+    def flammable_part(self, lower_limit: float) -> FlammablePart:
+        x, plume = self.stations, self.plume
+        centre = np.exp(plume.log_concentration(x, z=plume.height))
+        share = np.maximum(1 - lower_limit * self.pure_density / centre, 0)
+        length = float(np.trapezoid(share, x))
+        mass = plume.rate * min(length / plume.wind_speed, self.duration)
+        return FlammablePart(mass, float(np.trapezoid(share * x, x)) / length if length else 0.0)

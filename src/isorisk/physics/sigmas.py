@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 from isorisk.provenance import data_rows
 
 FITTED_RANGE = (100.0, 10_000.0)  # m

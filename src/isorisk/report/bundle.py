@@ -2,12 +2,13 @@
 
 import json
 
+from isorisk.records import plain_data
 from isorisk.report import csv_tables
 from isorisk.report.charts import fn_plot, profile_plot, rose_plot
 from isorisk.report.geojson import feature_collection
 from isorisk.report.page import render
 from isorisk.report.site_map import site_map
-from isorisk.risk.result import Result, plain_data
+from isorisk.risk.result import Result
 from isorisk.study import Study
 
 

@@ -17,7 +17,7 @@ _MOST_CURVES = 5
 Curve = Sequence[tuple[float, float]]
 
 
-def _powers_of_ten(axis: Axis) -> None:
+def powers_of_ten(axis: Axis) -> None:
     axis.set_major_locator(LogLocator(numticks=15))
     axis.set_major_formatter(FuncFormatter(lambda value, _: level_text(value)))
     axis.set_minor_formatter(NullFormatter())
@@ -55,7 +55,7 @@ def fn_plot(result: Result) -> str | None:
         axes.set(xscale="log", yscale="log", ylim=(bottom, top))
         axes.set_xlim(fewest, 10.0 ** math.ceil(math.log10(whole[-1][0] * 1.1)))
         axes.set(xlabel="Number of deaths, N", ylabel="Frequency of N or more deaths, per year")
-        _powers_of_ten(axes.yaxis)
+        powers_of_ten(axes.yaxis)
         axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
         axes.xaxis.set_minor_formatter(NullFormatter())
         axes.grid(which="major")
@@ -78,7 +78,7 @@ def profile_plot(result: Result) -> str | None:
             axes.plot(profile.distance, risk, c=colour, lw=1.8, gid=short(profile.name))
         axes.set(yscale="log", ylim=(bottom, top), xlim=(0, max(p.distance[-1] for p in result.profiles)))
         axes.set(xlabel="Distance from the start, m", ylabel="Individual risk, per year")
-        _powers_of_ten(axes.yaxis)
+        powers_of_ten(axes.yaxis)
         axes.grid()
         _legend(axes)
         return as_svg(drawing, "profile")

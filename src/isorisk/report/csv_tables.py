@@ -19,6 +19,8 @@ _UNITS = {
     "distance": "m",
     "lc50_distance": "m",
     "effect_distance": "m",
+    "half_width": "m",
+    "area": "m2",
     "mortality_index": "deaths/t",
     "individual_hazard_index": "deaths/1e8 h",
     "far": "deaths/1e8 h",

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry import mapping
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 from isorisk.study.schema.site import Origin
 
 

@@ -8,9 +8,10 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from isorisk.numbers import plain
+from isorisk.numerals import plain
 from isorisk.provenance import STANDINGS
 from isorisk.report.figures import level_text, scientific
+from isorisk.units.display import quantity_text
 
 NOT_FORMED = "–"
 
@@ -54,6 +55,7 @@ def _environment() -> Environment:
         "sci": _sci,
         "number": _number,
         "duration": _duration,
+        "quantity": quantity_text,
         "level": lambda level: _powers(level_text(level)),
         "percent": lambda share: NOT_FORMED if share is None else f"{100 * share:.1f}\u00a0%",
         "place": lambda at: f"{round(at[0], 1) + 0:g}, {round(at[1], 1) + 0:g}".replace("-", "−"),

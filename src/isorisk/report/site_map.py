@@ -13,7 +13,7 @@ from matplotlib.patches import Patch, PathPatch, Rectangle
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
-from isorisk.numbers import Array, round_up
+from isorisk.numerals import Array, round_up
 from isorisk.report.figures import INK, MUTED, PEOPLE, as_svg, figure, level_text, short
 from isorisk.risk.result import Contour, Result
 from isorisk.study.people import People
@@ -40,7 +40,7 @@ def site_map(result: Result) -> str:
         legend = _draw_contours(axes, result.contours, float(x[1] - x[0]))
         legend += _draw_people(axes, result.study.people)
         legend += _draw_places(axes, result)
-        draw_scale_and_north(axes)
+        _draw_scale_and_north(axes)
         handles, names = zip(*legend, strict=True)
         axes.legend(
             handles,
@@ -120,7 +120,7 @@ def _draw_places(axes: Axes, result: Result) -> Legend:
     return [*legend, (line, "Profile")]
 
 
-def draw_scale_and_north(axes: Axes, north: bool = True) -> None:
+def _draw_scale_and_north(axes: Axes) -> None:
     span = np.ptp(axes.get_xlim())
     length = round_up(span / 10)
     width, place = length / span, axes.transAxes
@@ -140,19 +140,18 @@ def draw_scale_and_north(axes: Axes, north: bool = True) -> None:
     text = f"{length / 1000:g} km" if length >= 1000 else f"{length:g} m"
     for offset, label in ((0, "0"), (width, text)):
         axes.text(0.04 + offset, 0.055, label, ha="center", size=8, transform=place, zorder=6)
-    if north:
-        arrow = {"arrowstyle": "-|>", "color": INK, "lw": 1.4}
-        axes.annotate(
-            "N",
-            (0.95, 0.975),
-            (0, -34),
-            "axes fraction",
-            "offset points",
-            arrow,
-            ha="center",
-            weight="bold",
-            size=10,
-        )
+    arrow = {"arrowstyle": "-|>", "color": INK, "lw": 1.4}
+    axes.annotate(
+        "N",
+        (0.95, 0.975),
+        (0, -34),
+        "axes fraction",
+        "offset points",
+        arrow,
+        ha="center",
+        weight="bold",
+        size=10,
+    )
 
 
 def _anchor(group: People) -> tuple[float, float]:

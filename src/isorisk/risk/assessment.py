@@ -8,6 +8,7 @@ import numpy as np
 from isorisk._version import __version__
 from isorisk.errors import quoted
 from isorisk.outcomes.expansion import Expansion, Progress, expand
+from isorisk.outcomes.scenarios import require_frequencies
 from isorisk.provenance import Ledger
 from isorisk.risk import breakdown, places
 from isorisk.risk.contours import trace_contours
@@ -20,6 +21,7 @@ from isorisk.study import Study
 
 
 def assess(study: Study, progress: Progress) -> Result:
+    require_frequencies(study)
     ledger = Ledger()
     ledger.merge(study.ledger)
     expansion = expand(study, ledger, progress)
@@ -88,6 +90,7 @@ def assess(study: Study, progress: Progress) -> Result:
             for line, values in zip(lines, on_lines, strict=True)
         ],
         outcomes=outcomes,
+        endings=breakdown.over_all_weather(outcomes),
         substances=expansion.substances.values_used(),
         warnings=ledger.warnings,
         defaults=ledger.defaults,
@@ -115,6 +118,7 @@ def _method(study: Study, expansion: Expansion, ledger: Ledger) -> Method:
     for key, group in groups:
         group.record_defaults(ledger, key, "indoors", subject=quoted(group.name))
     if any(group.indoors.any() for group in study.people):
-        spec.models.record_defaults(ledger, "models", "indoor_lethality")
+        if not spec.models.air_changes and any(expansion.substances.probits.values()):
+            spec.models.record_defaults(ledger, "models", "indoor_lethality")
         ledger.cite("Protection indoors, and the share of people there", "purple-book")
     return ProbitMethod(expansion.outcomes, len(expansion.scenarios), min(settings.contours))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 from isorisk.outcomes.expansion import Expansion, Progress
 from isorisk.risk.indices import per_1e8_hours
 from isorisk.risk.method import Deaths, Method, no_progress
@@ -34,6 +34,22 @@ def by_outcome(expansion: Expansion, deaths: Deaths) -> list[OutcomeResult]:
     ]
 
 
+def over_all_weather(outcomes: Sequence[OutcomeResult]) -> list[OutcomeResult]:
+    alike: dict[tuple[str, str], list[OutcomeResult]] = defaultdict(list)
+    for outcome in outcomes:
+        alike[outcome.scenario, outcome.effect].append(outcome)
+    endings = []
+    for (scenario, effect), cases in alike.items():
+        frequency, pll = sum(case.frequency for case in cases), sum(case.pll for case in cases)
+        worst = {
+            key: max(getattr(case, key) for case in cases) for key in ("lc50_distance", "effect_distance", "max_deaths")
+        }
+        endings.append(
+            OutcomeResult(scenario, effect, "all", frequency, mean_deaths=pll / (frequency or 1), pll=pll, **worst)
+        )
+    return sorted(endings, key=lambda ending: (-ending.pll, -ending.frequency))
+
+
 def by_scenario(
     expansion: Expansion, outcomes: Sequence[OutcomeResult], risk_at_worst_place: Array | None
 ) -> list[ScenarioResult]:
@@ -44,7 +60,7 @@ def by_scenario(
     results = []
     for index, scenario in enumerate(expansion.scenarios):
         spec, source, cases = scenario.spec, scenario.source, own[scenario.spec.name]
-        pll, mass = sum(case.pll for case in cases), source.rate * source.duration
+        pll, mass = sum(case.pll for case in cases), source.mass
         results.append(
             ScenarioResult(
                 name=spec.name,
@@ -53,7 +69,7 @@ def by_scenario(
                 frequency=scenario.frequency,
                 flow=source.flow,
                 release_rate=source.rate,
-                airborne_rate=source.airborne_rate,
+                airborne_rate=None if source.rate is None else source.rate * source.airborne_share,
                 flash_fraction=source.flash_fraction,
                 duration=source.duration,
                 released_mass=mass,

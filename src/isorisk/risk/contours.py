@@ -1,16 +1,15 @@
 """Lines of equal individual risk."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
-import contourpy
 import numpy as np
 import shapely
 
-from isorisk.numbers import plain
+from isorisk.numerals import plain
 from isorisk.provenance import Ledger
 from isorisk.risk.polar import Position
 from isorisk.risk.result import Contour, RiskGrid
+from isorisk.shapes import filled_contour
 
 _STEEPEST = 30  # a ratio: values further from the level are held, so that a sheer drop is drawn mid-cell
 
@@ -44,10 +43,4 @@ def trace_contours(
 
 def _area_above(grid: RiskGrid, level: float) -> shapely.MultiPolygon:
     height = np.log(np.clip(grid.individual_risk / level, 1 / _STEEPEST, _STEEPEST))
-    tracer = contourpy.contour_generator(grid.x, grid.y, height, fill_type=contourpy.FillType.OuterOffset)
-    polygons = []
-    for corners, offsets in zip(*tracer.filled(-1e-12, np.inf), strict=False):
-        shell, *holes = (corners[start:end] for start, end in pairwise(offsets))
-        polygons.append(shapely.Polygon(shell, holes))
-    shape = shapely.make_valid(shapely.MultiPolygon(polygons), method="structure", keep_collapsed=False)
-    return shapely.MultiPolygon([part for part in shapely.get_parts(shape) if part.area > 0])
+    return filled_contour(grid.x, grid.y, height)

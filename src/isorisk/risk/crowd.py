@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 from isorisk.risk.polar import INNERMOST, Position, around, ladder
 from isorisk.risk.rose import TURN
 from isorisk.study.people import People

@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy import fft
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 from isorisk.outcomes.model import Footprint, Outcome
 from isorisk.risk.crowd import Crowd, CrowdAround
-from isorisk.risk.polar import angle_count, sample
+from isorisk.risk.polar import angle_count, on_axis, sample
 from isorisk.risk.rose import TURN
 
 _STEPS = (0.04, 0.02, 0.01, 0.005)  # in ln r
@@ -41,7 +41,7 @@ def deaths_by_direction(outcomes: Sequence[Outcome], crowd: Crowd) -> Iterator[t
             continue
         if math.isinf(footprint.finest_angle):
             radii, people = rings(_STEPS[-1] / 4)
-            lethality = footprint.lethality(radii, np.zeros(len(radii)))
+            lethality = on_axis(footprint, radii)
             yield outcome, np.array([people[0] @ lethality.outdoors + people[1] @ lethality.indoors])
             continue
         # With few people, one of them under the plume's very axis makes the top of the F-N curve.
@@ -62,7 +62,7 @@ def deaths_by_direction(outcomes: Sequence[Outcome], crowd: Crowd) -> Iterator[t
 def _fine_enough(footprint: Footprint, radii: Array, people: Array) -> bool:
     """Whether straight lines between the rings follow the footprint's axis, where the people are."""
     distances = np.concatenate([radii, (radii[:-1] + radii[1:]) / 2])
-    lethality = footprint.lethality(distances, np.zeros(len(distances)))
+    lethality = on_axis(footprint, distances)
     error = deaths = 0.0
     for counts, chance in zip(people, lethality[1:], strict=True):
         on_rings, between = chance[: len(radii)], chance[len(radii) :]

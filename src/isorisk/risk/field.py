@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import fft
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 from isorisk.outcomes.model import Outcome
 from isorisk.risk.polar import INNERMOST, Position, angle_count, around, ladder, sample
 from isorisk.risk.rose import TURN, shares_by_step, wind_rose

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 
 MOST_POINTS = 1000
 _LEAST_POWER, _MOST_POWER = -9, 12  # of the deaths that a tally holds

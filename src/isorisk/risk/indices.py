@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from isorisk.errors import InputError, Problem, Problems
-from isorisk.numbers import plain
+from isorisk.numerals import plain
 from isorisk.risk.fn import Pairs
 from isorisk.tables import Column, Table, read_table
 from isorisk.units.quantities import FREQUENCY, MASS, NUMBER

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 from isorisk.outcomes.expansion import Progress
 from isorisk.risk.fn import Pairs
 from isorisk.study.people import People

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from isorisk.numbers import Array, plain, round_up
+from isorisk.numerals import Array, plain, round_up
 from isorisk.outcomes.model import Outcome
 from isorisk.provenance import Ledger
-from isorisk.risk.polar import Position, by_source, ladder
+from isorisk.risk.polar import Position, by_source, ladder, on_axis
 from isorisk.risk.rose import wind_rose
 from isorisk.study import Study
 from isorisk.study.people import People
@@ -59,7 +59,7 @@ def _spans_holding_the_contours(study: Study, outcomes: Sequence[Outcome]) -> tu
                 bound += outcome.frequency * (radii <= outcome.footprint.distance_to(0.5))
                 continue
             wind = np.minimum(2 * outcome.footprint.half_angle(radii) * wind_rose(outcome.rose).most_density, 1)
-            bound += outcome.frequency * wind * outcome.footprint.lethality(radii, 0 * radii).unprotected
+            bound += outcome.frequency * wind * on_axis(outcome.footprint, radii).unprotected
         circles.append((at, 1.1 * radii[bound >= level].max(initial=0.0)))
     return tuple(
         (min(at[axis] - radius for at, radius in circles), max(at[axis] + radius for at, radius in circles))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 from isorisk.outcomes.model import Footprint, Lethality, Outcome
 from isorisk.risk.rose import TURN
 
@@ -60,6 +60,9 @@ def sample(footprint: Footprint, radii: Array, count: int) -> Iterator[tuple[sli
     split = int(np.argmax(savings)) if savings.max() > 2000 else 0
     for rings in (slice(0, split), slice(split, len(radii))):
         if rings.stop > rings.start:
-            angles = np.arange(outward[rings.start]) * (TURN / count)
-            radius = radii[rings, None]
-            yield rings, footprint.lethality(radius * np.cos(angles), radius * np.sin(angles))
+            yield rings, footprint.lethality(radii[rings], np.arange(outward[rings.start]) * (TURN / count))
+
+
+def on_axis(footprint: Footprint, radii: Array) -> Lethality:
+    """Lethality straight downwind."""
+    return Lethality(*(chance[:, 0] for chance in footprint.lethality(radii, np.zeros(1))))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 from isorisk.outcomes.expansion import Progress
 from isorisk.outcomes.model import Outcome
 from isorisk.risk.crowd import Crowd

@@ -1,28 +1,28 @@
 """The result of a study. Its attributes are the fields of results.json: SI units, frequencies per year."""
 
-from dataclasses import dataclass, field, fields, is_dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import shapely
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
+from isorisk.records import NOT_IN_JSON, plain_data
 from isorisk.risk.indices import Indices
 from isorisk.study import Study
 from isorisk.study.study import InputFile
 
 RESULT_FORMAT = 1
-_NOT_IN_JSON = {"json": False}
 
 
 @dataclass(frozen=True)
 class ScenarioResult:
     name: str
     at: tuple[float, float]
-    substance: str
+    substance: str | None
     frequency: float
     flow: str
-    release_rate: float
-    airborne_rate: float
+    release_rate: float | None  # at the start; None where it all happens at once
+    airborne_rate: float | None
     flash_fraction: float | None
     duration: float
     released_mass: float
@@ -85,7 +85,7 @@ class Contour:
     area: float
     max_distance: float  # of its farthest point from the nearest source
     cut_off: bool
-    shape: shapely.MultiPolygon = field(repr=False, metadata=_NOT_IN_JSON)
+    shape: shapely.MultiPolygon = field(repr=False, metadata=NOT_IN_JSON)
 
 
 @dataclass(frozen=True)
@@ -120,11 +120,12 @@ class Result:
     contours: list[Contour]
     profiles: list[ProfileResult]
     outcomes: list[OutcomeResult]
+    endings: list[OutcomeResult] = field(metadata=NOT_IN_JSON)  # outcomes summed over the weather, worst first
     substances: list[dict[str, Any]]
     defaults: list[dict[str, str]]
     sources: list[dict[str, str]]
-    grid: RiskGrid = field(metadata=_NOT_IN_JSON)
-    study: Study = field(metadata=_NOT_IN_JSON)
+    grid: RiskGrid = field(metadata=NOT_IN_JSON)
+    study: Study = field(metadata=NOT_IN_JSON)
 
     def to_dict(self) -> dict[str, Any]:
         """What results.json holds."""
@@ -132,14 +133,3 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result {self.title!r}: PLL {self.societal.pll:.3g} per year>"
-
-
-def plain_data(value: Any) -> Any:
-    """Dataclasses as dictionaries and lists, without the fields that are marked as not for JSON."""
-    if isinstance(value, list | tuple):
-        return [plain_data(item) for item in value]
-    if isinstance(value, dict):
-        return {key: plain_data(item) for key, item in value.items()}
-    if is_dataclass(value):
-        return {f.name: plain_data(getattr(value, f.name)) for f in fields(value) if f.metadata.get("json", True)}
-    return float(value) if isinstance(value, float) else value

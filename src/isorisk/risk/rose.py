@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 
 TURN = 2 * math.pi
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 from isorisk.outcomes.expansion import Progress
 from isorisk.outcomes.model import Outcome
 from isorisk.risk.crowd import Crowd

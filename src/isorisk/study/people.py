@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from isorisk.errors import BadValue
-from isorisk.numbers import Array
+from isorisk.numerals import Array
 from isorisk.study.schema.people import Building, PopulationGroup
 from isorisk.study.schema.values import FARTHEST
 from isorisk.tables import Column, Table, read_table

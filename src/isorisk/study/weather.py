@@ -26,7 +26,11 @@ def weather_cases(weather: Weather, ledger: Ledger) -> tuple[WeatherCase, ...]:
     shares = _scaled([kind.probability for kind in weather.classes], "The weather classes' probabilities", ledger)
     cases, seen = [], Counter[str]()
     for kind, share in zip(weather.classes, shares, strict=True):
-        name = kind.name or f"{kind.stability}{kind.wind_speed:.3g}"
+        name = kind.name or (
+            f"{kind.stability}{kind.wind_speed:.3g}"
+            if kind.obukhov_length is None
+            else f"L {kind.obukhov_length:.3g} m, {kind.wind_speed:.3g} m/s"
+        )
         seen[name] += 1
         name += f" ({seen[name]})" if seen[name] > 1 else ""
         owner = f"The wind rose of {name}" if kind.wind_rose else "The wind rose"

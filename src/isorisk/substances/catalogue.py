@@ -47,3 +47,8 @@ def names() -> list[str]:
 
 def suggestion(name: str) -> str:
     return did_you_mean(name, names())
+
+
+def hazard_data(name: str) -> dict[str, dict[str, str]]:
+    """The curated rows of a catalogue name, by property."""
+    return {row["property"]: row for row in data_rows(__package__, "hazards.csv") if row["substance"] == name}

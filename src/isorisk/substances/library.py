@@ -84,17 +84,18 @@ def _store(path: Path, body: bytes) -> None:
 
 
 def _look_up(name_or_cas: str) -> Compound | None:
-    from chemicals.identifiers import search_chemical
+    from chemicals.identifiers import check_CAS, get_pubchem_db, search_chemical
     from thermo import Chemical
 
     if not re.fullmatch(r"[\w ,'()-]{3,100}", name_or_cas) or spelling_key(name_or_cas) in _SOLUTIONS:
         return None
     try:
-        record = search_chemical(name_or_cas)
-        own_names = {spelling_key(name or "") for name in (record.CASs, record.common_name, record.iupac_name)}
-        if spelling_key(name_or_cas) not in own_names:
-            return None
+        # The general search answers some CAS numbers with an isomer.
+        record = (check_CAS(name_or_cas) and get_pubchem_db().search_CAS(name_or_cas)) or search_chemical(name_or_cas)
         chemical = Chemical(record.CASs, autocalc=False)
+        own_names = {spelling_key(name or "") for name in (record.CASs, record.common_name, record.iupac_name)}
+        if spelling_key(name_or_cas) not in own_names or chemical.formula != record.formula:
+            return None
     except ValueError:
         return None
     molar_mass = chemical.MW / 1000

@@ -9,7 +9,7 @@ import numpy as np
 
 from isorisk.errors import MOST_PROBLEMS_SHOWN, BadValue, InputError, Problem, Problems, quoted
 from isorisk.files import checksum, read_bytes
-from isorisk.numbers import Array, Mark, decimal_mark_shown, parse_number, plain
+from isorisk.numerals import Array, Mark, decimal_mark_shown, parse_number, plain
 from isorisk.tables.cells import Row, Sheet, sheets_of
 from isorisk.tables.columns import Column, Heading, find_headings, repeated, units_from_row
 from isorisk.units.quantities import Kind, split_number_text

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 
 from isorisk.errors import BadValue, quoted
-from isorisk.numbers import decimal_mark_shown, parse_number
+from isorisk.numerals import decimal_mark_shown, parse_number
 from isorisk.units.registry import conversion
 
 _NUMBER_AND_UNIT = re.compile(
@@ -51,6 +51,9 @@ DENSITY = Kind("density", "kg/m3", "1420 kg/m3")
 MOLAR_MASS = Kind("molar mass", "kg/mol", "71 g/mol")
 SPECIFIC_ENERGY = Kind("energy per mass", "J/kg", "257 kJ/kg")
 HEAT_CAPACITY = Kind("heat capacity", "J/kg/K", "0.95 kJ/kg/K")
+HEAT_FLUX = Kind("heat flux", "W/m2", "5 kW/m2")
+MASS_FLUX = Kind("mass flow per area", "kg/m2/s", "0.055 kg/m2/s")
+RATE = Kind("rate", "1/s", "1 /h")
 TIME_PER_YEAR = Kind("time per year", "h/yr", "500 h/yr")
 
 

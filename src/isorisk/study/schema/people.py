@@ -7,7 +7,7 @@ from pydantic import AfterValidator, model_validator
 
 from isorisk.errors import BadValue
 from isorisk.study.schema.section import Section, required, setting
-from isorisk.study.schema.values import Count, Pair, Share, Text, one_of
+from isorisk.study.schema.values import Choice, Count, Pair, Share, Text
 
 
 def _simple_polygon(corners: list[tuple[float, float]]) -> list[tuple[float, float]]:
@@ -32,9 +32,7 @@ class _People(Section):
     people: Count | None = setting(None, "How many are there on average.")
 
     def _check_place(self, *ways: str) -> None:
-        given = [way for way in ways if self.given(way)]
-        if len(given) != 1:
-            raise BadValue("exactly one place is needed.", f"Give one of: {', '.join(ways)}.")
+        given = [self.exactly_one_of(*ways)]
         if given == ["file"] and self.people is not None:
             raise BadValue("the file already says how many people there are.", "Remove this key.", ("people",))
         if given != ["file"] and self.people is None:
@@ -44,7 +42,7 @@ class _People(Section):
 class PopulationGroup(_People):
     file: Text | None = setting(None, "A table with the columns x, y and people, relative to the study.")
     sheet: Text | None = setting(None, "The sheet to read, where a workbook has several such tables.")
-    decimal: Annotated[Literal["point", "comma"], one_of("point", "comma")] | None = setting(
+    decimal: Choice[Literal["point", "comma"]] | None = setting(
         None, "The table's decimal mark, where its numbers leave that open."
     )
     indoors: Share = setting(0.96, "Share of them who are indoors. The default is the Purple Book's yearly mean.")

@@ -1,13 +1,15 @@
 """Scenarios and their frequencies."""
 
 from collections.abc import Mapping
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import PlainValidator
+from pydantic import PlainValidator, model_validator
 
+from isorisk.errors import BadValue
+from isorisk.study.schema.events import WITHOUT_SUBSTANCE, Event
 from isorisk.study.schema.releases import Release
 from isorisk.study.schema.section import Section, required, setting
-from isorisk.study.schema.values import FREQUENCY, Count, Frequency, Pair, Quantity, Text
+from isorisk.study.schema.values import FREQUENCY, Count, Frequency, Pair, Quantity, Share, Text, Volume
 from isorisk.units import quantities as units
 
 
@@ -39,16 +41,65 @@ def _frequency(written: object) -> AnyFrequency:
     return PartsCount.model_validate(written)
 
 
+class Ignition(Section):
+    immediate: Share | None = setting(None, "Chance of ignition at once. The default is the Purple Book's.")
+    delayed: Share | None = setting(
+        None, "Chance that a flammable cloud, not lit at once, is lit at its largest. The default is 1."
+    )
+    explosion: Share = setting(0.4, "Chance that a cloud explodes when lit, and does not just burn.")
+    fireball: Share = setting(0.7, "Chance of a fireball when a pressure vessel fails whole and is lit at once.")
+
+
+class Congestion(Section):
+    strength: Annotated[float, Quantity(units.NUMBER, "1", "10")] = setting(
+        10, "Multi-energy blast strength, a whole number from 1 (open ground) to 10 (detonation)."
+    )
+    fraction: Share = setting(0.08, "Share of the flammable cloud that lies in congested plant.")
+    volume: Volume | None = setting(None, "Congested volume that the cloud can fill, in place of `fraction`.")
+    tnt_yield: Annotated[float, Quantity(units.NUMBER, "0.001", "1")] = setting(
+        0.1, "Share of the cloud's heat that goes into the blast, for `explosion: tnt`."
+    )
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if not self.strength.is_integer():
+            raise BadValue("this is not a whole number.", "Choose from 1 to 10.", ("strength",))
+        if self.volume and self.given("fraction"):
+            raise BadValue("both a fraction and a volume are given.", "Keep one.")
+        return self
+
+
 class Scenario(Section):
     name: Text = required("A name of its own.")
     at: Pair = setting([0, 0], "Where it happens: metres east and north of the origin.")
-    substance: Text = required('A name such as "chlorine", a CAS number, or an entry under substances.')
-    release: Release = required("How the substance escapes.")
-    frequency: Annotated[
-        AnyFrequency,
-        PlainValidator(_frequency, json_schema_input_type=Frequency | PartsCount | LognormalFrequency),
-    ] = required('How often it happens: a value such as "1e-5 /yr", a count of parts, or a lognormal estimate.')
+    substance: Text | None = setting(
+        None, 'A name such as "chlorine", a CAS number, or an entry under substances. Some events need none.'
+    )
+    release: Release | None = setting(None, "How the substance escapes. isorisk works out what follows.")
+    event: Event | None = setting(None, "A fire or explosion stated directly, in place of a release.")
+    frequency: (
+        Annotated[
+            AnyFrequency,
+            PlainValidator(_frequency, json_schema_input_type=Frequency | PartsCount | LognormalFrequency),
+        ]
+        | None
+    ) = setting(
+        None, 'How often: a value such as "1e-5 /yr", a count of parts, or a lognormal estimate. `run` needs it.'
+    )
+    ignition: Ignition = setting({}, "What becomes of a flammable release.")
+    congestion: Congestion = setting({}, "What drives a vapour cloud explosion.")
     hazard_hours: Annotated[float, Quantity(units.TIME_PER_YEAR, "0.01 h/yr", "8784 h/yr")] = setting(
         "8760 h/yr",
         "Time for which the hazard is there. Only the individual hazard index uses it: the frequency is not scaled.",
     )
+
+    @model_validator(mode="after")
+    def _says_what_happens(self) -> Self:
+        self.exactly_one_of("release", "event")
+        if self.substance is None and not isinstance(self.event, WITHOUT_SUBSTANCE):
+            raise BadValue("this key is missing.", 'Add a name such as "chlorine", or a CAS number.', ("substance",))
+        if self.event and self.given("ignition"):
+            raise BadValue(
+                "an event is already burning.", "Put the chance of ignition in its frequency.", ("ignition",)
+            )
+        return self

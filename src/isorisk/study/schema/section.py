@@ -1,13 +1,14 @@
 """The base of every part of a study: strict keys, plain-language errors, and defaults that are recorded."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, Self
+from typing import Any, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, Field, PlainValidator, ValidationError, model_validator
 from pydantic_core import ErrorDetails, InitErrorDetails
 
 from isorisk.errors import BadValue, choose_from, did_you_mean
 from isorisk.provenance import Ledger
+from isorisk.study.schema.values import choose
 
 
 def required(description: str, **options: Any) -> Any:
@@ -31,6 +32,12 @@ class Section(BaseModel):
             if not self.given(name):
                 written = str(type(self).model_fields[name].default).replace("'", "")
                 ledger.default(f"{prefix}.{name}", written, subject)
+
+    def exactly_one_of(self, *names: str) -> str:
+        given = [name for name in names if self.given(name)]
+        if len(given) != 1:
+            raise BadValue(f"exactly one of these keys is needed: {', '.join(names)}.", "Give one, and only one.")
+        return given[0]
 
     @classmethod
     def allowed_keys(cls) -> list[str]:
@@ -85,3 +92,21 @@ class Section(BaseModel):
             case "bool_type" | "bool_parsing":
                 return BadValue("this should be true or false.", "Write true or false.")
         return BadValue(f"{error['msg']}.", "See the study reference.")
+
+
+def by_type(union: Any, default: str | None = None) -> PlainValidator:
+    """Validates a union of sections that their `type` key tells apart."""
+    models = {get_args(model.model_fields["type"].annotation)[0]: model for model in get_args(union)}
+
+    def validate(written: object) -> Section:
+        if not isinstance(written, Mapping):
+            raise BadValue("this should be a set of keys with values.", f"Start with a type: {', '.join(models)}.")
+        if not (kind := written.get("type") or default):
+            raise BadValue('a "type" is needed.', f"Add one of: {', '.join(models)}.")
+        try:
+            name = choose(kind, tuple(models))
+        except BadValue as error:
+            raise BadValue(error.cause, error.remedy, ("type",)) from None
+        return models[name].model_validate({**written, "type": name})
+
+    return PlainValidator(validate, json_schema_input_type=union)

@@ -1,4 +1,4 @@
-"""The choice of models, and what to compute."""
+"""What risk to compute, and where."""
 
 import math
 from typing import Annotated, Literal, Self
@@ -6,27 +6,12 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from isorisk.errors import BadValue
-from isorisk.numbers import plain, round_up
+from isorisk.numerals import plain, round_up
 from isorisk.study.schema.section import Section, required, setting
-from isorisk.study.schema.values import Duration, Pair, Quantity, Share, Text, one_of
+from isorisk.study.schema.values import Choice, Pair, Quantity, Text
 from isorisk.units import quantities as units
 
 MOST_GRID_POINTS = 5_000_000
-
-
-class Models(Section):
-    dispersion: Annotated[Literal["auto", "gaussian"], one_of("auto", "gaussian")] = setting(
-        "auto", "auto is the best physics that isorisk has; gaussian is the textbook steady plume."
-    )
-    sigmas: Annotated[
-        Literal["briggs_rural", "briggs_urban", "mcmullen"],
-        one_of("briggs_rural", "briggs_urban", "mcmullen"),
-    ] = setting("briggs_rural", "The spreads of the gaussian plume.")
-    max_exposure: Duration = setting("30 min", "The longest time for which anyone breathes a cloud.")
-    probits: Annotated[Literal["purple_book", "ccps"], one_of("purple_book", "ccps")] = setting(
-        "purple_book", "The preferred set of built-in toxic probits. The other fills its gaps."
-    )
-    indoor_lethality: Share = setting(0.1, "Chance of death from a toxic cloud indoors, over that outdoors.")
 
 
 class Grid(Section):
@@ -63,7 +48,7 @@ class Profile(Section):
 
 
 class RiskSettings(Section):
-    method: Annotated[Literal["probit", "simplified"], one_of("probit", "simplified")] = setting(
+    method: Choice[Literal["probit", "simplified"]] = setting(
         "probit", "probit uses the chance of death at every point; simplified uses LC50 sectors."
     )
     plume_angle: Annotated[float, Quantity(units.ANGLE, "0.1 deg", "360 deg")] = setting(

@@ -9,7 +9,7 @@ from pydantic import PlainValidator, WithJsonSchema, model_validator
 
 from isorisk.errors import BadValue, choose_from, quoted
 from isorisk.study.schema.section import Section, required, setting
-from isorisk.study.schema.values import SHARE, Quantity, Share, Text, one_of
+from isorisk.study.schema.values import SHARE, Choice, Quantity, Share, Text
 from isorisk.units import quantities as units
 
 MOST_SECTORS = 720
@@ -99,20 +99,45 @@ class Site(Section):
     pressure: Annotated[
         float, Quantity(units.PRESSURE, "0.5 bara", "1.1 bara", parse=units.parse_absolute_pressure)
     ] = setting("1.01325 bara", "Pressure of the air.")
+    humidity: Share = setting("70 %", "Relative humidity of the air.")
+    roughness: Annotated[float, Quantity(units.LENGTH, "0.01 mm", "3 m")] = setting(
+        "0.1 m",
+        "Roughness length of the ground: 0.0002 m for water, 0.03 m for grass, 0.1 m for crops, 1 m for a town.",
+    )
+    sunshine: Annotated[float, Quantity(units.HEAT_FLUX, "0 W/m2", "1.2 kW/m2")] = setting(
+        "120 W/m2", "Sunshine that a pool absorbs."
+    )
     origin: Origin | None = setting(None, "Where the point [0, 0] is on Earth.")
 
 
 class WeatherClass(Section):
-    stability: Annotated[Literal["A", "B", "C", "D", "E", "F"], one_of(*"ABCDEF")] = required(
-        "Pasquill class, from A (very unstable) to F (stable)."
+    stability: Choice[Literal["A", "B", "C", "D", "E", "F"]] | None = setting(
+        None, "Pasquill class, from A (very unstable) to F (stable). Give this or `obukhov_length`."
+    )
+    obukhov_length: Annotated[float, Quantity(units.LENGTH)] | None = setting(
+        None, "Below 0 when unstable, above 0 when stable. It takes the place of the class."
     )
     wind_speed: Annotated[
         float,
         Quantity(units.SPEED, "0.1 m/s", "50 m/s", hint="A plume needs wind. Count calm hours as 1 m/s."),
-    ] = required("Wind speed at a height of 10 m.")
+    ] = required('Wind speed, such as "5 m/s".')
+    wind_height: Annotated[float, Quantity(units.LENGTH, "0.5 m", "100 m")] = setting(
+        "10 m", "Height at which the wind is measured."
+    )
+    mixing_height: Annotated[float, Quantity(units.LENGTH, "10 m", "5 km")] | None = setting(
+        None, "Depth of the mixed layer. The default follows from the wind and the stability."
+    )
     probability: Share = setting(1, "Share of the year with this weather. The classes' shares sum to 1.")
     wind_rose: Rose | None = setting(None, "This class's own wind rose, in place of the common one.")
     name: Text | None = setting(None, "A label for the results. Without it, class and speed, such as D5.")
+
+    @model_validator(mode="after")
+    def _has_a_stability(self) -> Self:
+        if self.stability is None and self.obukhov_length is None:
+            raise BadValue("this key is missing.", "Add a class from A to F, or an obukhov_length.", ("stability",))
+        if self.obukhov_length is not None and abs(self.obukhov_length) < 0.5:
+            raise BadValue("this is too near zero.", "Neutral air has a very large length.", ("obukhov_length",))
+        return self
 
 
 class Weather(Section):

@@ -2,12 +2,14 @@
 
 from typing import Any, Literal
 
+from isorisk.study.schema.models import Models
 from isorisk.study.schema.people import Building, PopulationGroup, Receptor
 from isorisk.study.schema.scenarios import Scenario
 from isorisk.study.schema.section import Section, required, setting
-from isorisk.study.schema.settings import Models, RiskSettings
+from isorisk.study.schema.settings import RiskSettings
 from isorisk.study.schema.site import Site, Weather
 from isorisk.study.schema.substances import SubstanceValues
+from isorisk.study.schema.thresholds import Threshold
 from isorisk.study.schema.values import Text
 
 FORMAT = 1
@@ -29,6 +31,7 @@ class StudyFile(Section):
     )
     receptors: list[Receptor] = setting([], "Places at which to report individual risk.", max_length=20_000)
     models: Models = setting({}, "The choice of models.")
+    thresholds: list[Threshold] = setting([], "Levels for `effects` to draw, besides the built-in ones.", max_length=50)
     risk: RiskSettings = setting({}, "The method, the map and the profiles.")
 
 

@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Callable
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar, get_args
 
 from pydantic import (
-    BeforeValidator,
     GetCoreSchemaHandler,
     GetJsonSchemaHandler,
     PlainValidator,
@@ -14,7 +13,7 @@ from pydantic import (
 from pydantic_core import core_schema
 
 from isorisk.errors import BadValue, choose_from, quoted
-from isorisk.numbers import plain
+from isorisk.numerals import plain
 from isorisk.units import quantities as units
 from isorisk.units.quantities import Kind, VesselPressure
 
@@ -65,9 +64,17 @@ class Quantity:
         return {"type": "string", "pattern": _WITH_UNIT, "examples": [self.kind.example]}
 
 
-def one_of(*options: str) -> BeforeValidator:
-    """Accept a choice whatever its letter case, and with spaces or hyphens for underscores."""
-    return BeforeValidator(lambda written: choose(written, options))
+class AnySpelling:
+    """Marks a `Literal` as accepted in any letter case, and with spaces or hyphens for underscores."""
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
+        return core_schema.no_info_before_validator_function(
+            lambda text: choose(text, get_args(source)), handler(source)
+        )
+
+
+_Options = TypeVar("_Options")
+Choice = Annotated[_Options, AnySpelling()]
 
 
 def choose(written: object, options: tuple[str, ...]) -> str:
@@ -134,3 +141,6 @@ Mass = Annotated[float, Quantity(units.MASS, "1 g", "1e6 t")]
 Area = Annotated[float, Quantity(units.AREA, "0.01 m2", "10 km2")]
 Temperature = Annotated[float, Quantity(units.TEMPERATURE, "4 K", "1500 K")]
 LatentHeat = Annotated[float, Quantity(units.SPECIFIC_ENERGY, "10 kJ/kg", "10 MJ/kg")]
+HeatOfCombustion = Annotated[float, Quantity(units.SPECIFIC_ENERGY, "1 MJ/kg", "150 MJ/kg")]
+Volume = Annotated[float, Quantity(units.VOLUME, "1 L", "1e7 m3")]
+MassRate = Annotated[float, Quantity(units.MASS_RATE, "1 mg/s", "1000 t/s")]

@@ -1,0 +1,47 @@
+"""What every effect offers: a footprint for risk, and fields and levels for drawing its zones."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+from isorisk.outcomes.fields import Field
+from isorisk.outcomes.model import Footprint
+from isorisk.provenance import data_rows
+
+
+@dataclass(frozen=True)
+class Level:
+    quantity: str  # a key of the hazard's measures
+    value: float
+    name: str
+
+
+@dataclass(frozen=True)
+class Fact:
+    """An intermediate result that a reviewer would look for, in SI units."""
+
+    name: str
+    value: float
+    unit: str
+
+
+class Hazard(ABC):
+    """One effect in one weather class, with the source at the origin and the wind along +x."""
+
+    name: str
+    facts: list[Fact]
+    footprint: Footprint
+
+    @abstractmethod
+    def measures(self) -> dict[str, Field]:
+        """Logarithms of physical quantities, by name."""
+
+    @abstractmethod
+    def harms(self) -> dict[str, Field]:
+        """Scores whose Φ is the chance of each harm to an unprotected person or thing. The first is death."""
+
+    def levels(self) -> list[Level]:
+        rows = data_rows("isorisk.harm", "thresholds.csv")
+        return [Level(r["quantity"], float(r["value"]), r["name"]) for r in rows if r["quantity"] in self.measures()]
+
+    def chances_to_draw(self, harm: str) -> tuple[float, ...]:
+        return (0.5, 0.01) if harm == "death" else (0.5,)

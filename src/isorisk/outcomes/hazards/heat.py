@@ -1,0 +1,74 @@
+"""What a fire's heat does to people."""
+
+import math
+
+import numpy as np
+
+from isorisk.harm import heat
+from isorisk.harm.probit import combined
+from isorisk.numerals import Array
+from isorisk.outcomes.context import Context
+from isorisk.outcomes.fields import ALL_ROUND, Field, graded_angles, graded_radii, positions
+from isorisk.outcomes.footprints import ScoredFootprint
+from isorisk.outcomes.hazards.hazard import Fact, Hazard
+from isorisk.outcomes.model import Lethality
+from isorisk.outcomes.profiles import last_crossing
+from isorisk.physics.fireball import Fireball
+from isorisk.physics.radiation import Fire, PointFire
+
+_ANGLES = graded_angles(0.04, 24)
+_FIXED_EXPOSURE = 20.0  # s
+_FAINTEST_FLUX = 200.0  # W/m2
+BODY_HEIGHT = 1.0  # m
+
+
+def _lethality(burnt: Array, engulfed: Array) -> Lethality:
+    return Lethality(combined(engulfed, burnt), combined(engulfed, heat.CLOTHED_SHARE * burnt), engulfed)
+
+
+class Heat(Hazard):
+    def __init__(
+        self, name: str, facts: list[Fact], flux: Field, log_dose: Array, in_flame: Array, context: Context
+    ) -> None:
+        """`flux` holds ln W/m2, and `in_flame` is above 0 inside the flame."""
+        self.name, self.facts, self._flux = name, facts, flux
+        context.cite("Burns and death from heat", "riga")
+        context.cite("Death in a flame or above 35 kW/m2, and protection by clothes and walls", "purple-book")
+        self._scores = heat.harm_scores(log_dose, context.model("heat_probit"))
+        self._fatal = flux.holding(np.maximum(flux.values - math.log(heat.FATAL_FLUX), in_flame)).edge(0)
+        self.footprint = ScoredFootprint([flux.holding(self._scores["death"]), self._fatal], _lethality)
+
+    def measures(self) -> dict[str, Field]:
+        return {"heat_flux": self._flux}
+
+    def harms(self) -> dict[str, Field]:
+        return {harm: self._flux.holding(np.maximum(score, self._fatal.values)) for harm, score in self._scores.items()}
+
+
+def steady_fire(name: str, fire: Fire, lasting: float, facts: list[Fact], context: Context) -> Heat:
+    """A fire that burns for `lasting` seconds."""
+    near = graded_radii(0.04 * fire.size, 2.5 * fire.size, 0.06)
+    there = max(float(fire.flux(np.array([[10 * fire.size, 0, BODY_HEIGHT]]))[0]), _FAINTEST_FLUX)
+    radii = np.concatenate([near, graded_radii(near[-1], 11 * fire.size * math.sqrt(there / _FAINTEST_FLUX), 0.15)[1:]])
+    angles = ALL_ROUND if isinstance(fire, PointFire) else _ANGLES
+    x, y = positions(radii, angles)
+    points = np.column_stack([x.ravel(), y.ravel(), np.full(x.size, BODY_HEIGHT)])
+    flux = np.maximum(fire.flux(points), 1e-3).reshape(x.shape)
+    time: Array | float = _FIXED_EXPOSURE
+    if context.model("heat_exposure") == "escape":
+        safety = np.array([last_crossing(radii, np.log(ray), math.log(heat.SAFE_FLUX)) for ray in flux.T])
+        time = heat.escape_time(safety - radii[:, None])
+    dose = heat.log_dose(flux, np.minimum(time, lasting))
+    return Heat(
+        name, facts, Field(radii, angles, np.log(flux)), dose, fire.depth_in_flame(points).reshape(x.shape), context
+    )
+
+
+def fireball_heat(ball: Fireball, facts: list[Fact], context: Context) -> Heat:
+    """Nobody escapes a fireball, and whoever is under it is taken to be in it."""
+    radii = graded_radii(0.02 * ball.diameter, 80 * ball.diameter, 0.02)
+    flux = ball.flux(radii[:, None], BODY_HEIGHT) + 1e-30
+    under = np.log(ball.diameter / 2 / radii[:, None])
+    return Heat(
+        "fireball", facts, Field(radii, ALL_ROUND, np.log(flux)), heat.log_dose(flux, ball.duration), under, context
+    )

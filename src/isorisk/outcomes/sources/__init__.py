@@ -1,0 +1,1 @@
+"""From a study's release to a source term: what enters the air, and what falls to the ground."""

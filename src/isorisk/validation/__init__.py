@@ -1,0 +1,1 @@
+"""The models against field trials. Each trial is written as a study, and goes the way that `run` takes it."""
