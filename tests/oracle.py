@@ -26,7 +26,7 @@ BRIGGS = {
 PROBITS = {  # molar mass [kg/mol], a, b, n for ppm and minutes: from gentle to very steep
     "chlorine": (0.0709, -8.29, 0.92, 2),
     "phosgene": (0.0989, -19.27, 3.686, 1),
-    "hydrogen cyanide": (0.027, -29.42, 3.008, 1.43),
+    "light agent": (0.027, -29.42, 3.008, 1.43),
 }
 TEMPERATURE, PRESSURE, MAX_EXPOSURE, INDOOR_LETHALITY = 288.15, 1e5, 1800, 0.1
 
