@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 import pytest
-from helpers import D5, assert_no_jump, effect_of, effects, fact, prepared, reach, reading, run
+from helpers import D5, assert_no_jump, effect_of, effects, fact, prepared, reach, reading, run, warned
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -299,3 +299,48 @@ def test_engine_matches_direct_summation_for_fires_and_explosions():
     assert [receptor.individual_risk for receptor in result.receptors] == approx(risk[:40], rel=0.02, abs=1e-9)
     assert found == approx(risk[len(points) :], rel=0.02, abs=1e-9)
     assert result.societal.pll == approx(pll, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    "weather", [D5, {"classes": [{"stability": "F", "wind_speed": "1.5 m/s"}]}], ids=["D5", "F1.5"]
+)
+@pytest.mark.parametrize(
+    ("substance", "release_of"),
+    [
+        ("ammonia", lambda size: {"type": "continuous", "rate": f"{size} kg/s"}),
+        ("ammonia", lambda size: {"type": "catastrophic", "inventory": f"{size} t", "temperature": "-34 degC"}),
+        ("hydrogen fluoride", lambda size: {"hole": f"{size} mm", "inventory": "20 t"}),
+    ],
+)
+def test_more_of_a_light_gas_on_the_ground_is_never_safer(substance, release_of, weather):
+    found = [
+        prepared({"substance": substance, "release": release_of(size)}, weather=weather) for size in (3, 10, 30, 100)
+    ]
+    distances = [scenario.branches(case)[0].footprint.distance_to(0.01) for scenario, case in found]
+    assert np.all(np.diff([1, *distances]) > 0)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "study", "words"),
+    [
+        ({"release": {"type": "catastrophic", "inventory": "20 t", "pressure": "15 barg"}}, {}, "add temperature: 10"),
+        ({"substance": "diesel", "release": {"hole": "5 mm", "pressure": "100 barg"}}, {}, "mist"),
+        ({"congestion": {"tnt_yield": 0.5}}, {}, "congestion.tnt_yield"),
+        (
+            {},
+            {"models": {"sigmas": "briggs_urban", "fireball": "roberts"}},
+            "depends on models.fireball, models.sigmas.",
+        ),
+        ({}, {"weather": {"classes": [{"stability": "F", "wind_speed": "10 m/s"}]}}, "so strong a wind"),
+        ({"release": None, "event": {"type": "explosive", "mass": "1 t"}}, {}, "does not use the substance"),
+        (
+            {},
+            {"population": [{"name": "A", "polygon": [[18.2, 49.8], [18.4, 49.8], [18.4, 50]], "people": 1}]},
+            "longitude",
+        ),
+    ],
+)
+def test_likely_slips_are_warned_of(scenario, study, words):
+    usual = {"substance": "butane", "release": {"hole": "20 mm", "inventory": "5 t"}}
+    assert warned(effects(usual | scenario, **study), words)
+    assert not warned(effects(usual), words)

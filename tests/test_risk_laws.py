@@ -102,3 +102,11 @@ def test_default_grid_holds_every_contour(site):
     result = run(site)
     assert result.contours[-1].area > 0.02 * np.ptp(result.grid.x) * np.ptp(result.grid.y)
     assert not warned(result, "cut off")
+
+
+def test_simplified_method_with_no_rose_favours_no_direction(chlorine):
+    del chlorine["weather"]["wind_rose"]
+    chlorine["risk"]["method"] = "simplified"
+    for at in ([200, 10], [10, 200], [-10, -200]):
+        chlorine["population"] = [{"name": "Hall", "at": at, "people": 100}]
+        assert run(chlorine).societal.pll == approx(100 * 5.83e-4 * 15 / 360)

@@ -104,7 +104,7 @@ def test_what_cannot_be_known_is_asked_for(substance, release, message):
 
 def test_a_missing_hazard_value_says_what_to_supply():
     scenario = {"substance": "75-52-5", "release": {"hole": "25 mm", "head": "2 m"}}
-    with pytest.raises(isorisk.InputError, match=r"heat_of_combustion: 46 MJ/kg"):
+    with pytest.raises(isorisk.InputError, match=r"heat_of_combustion: \.\.\. MJ/kg"):
         prepared(scenario, substances={"75-52-5": {"lower_flammable_limit": "7.3 %"}})
 
 

@@ -59,6 +59,7 @@ class Ledger:
     def __init__(self) -> None:
         self._warnings: dict[str, dict[str, None]] = defaultdict(dict)
         self._defaults: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+        self._used: set[tuple[str, str]] = set()
         self._sources: dict[tuple[str, Source], None] = {}
 
     def warn(self, message: str, subject: str = "") -> None:
@@ -66,6 +67,13 @@ class Ledger:
 
     def default(self, setting: str, value: str, subject: str = "") -> None:
         self._defaults[setting, value][subject] = None
+
+    def use(self, setting: str, subject: str = "") -> None:
+        """Record that a setting had a say, whether or not the study gave it."""
+        self._used.add((setting, subject))
+
+    def was_used(self, setting: str, subject: str = "") -> bool:
+        return (setting, subject) in self._used
 
     def cite(self, what: str, origin: Source | str) -> None:
         """Record that `what` rests on a source, given as such or by its key in the bibliography."""

@@ -17,4 +17,4 @@ def filled_contour(x: Array, y: Array, height: Array) -> shapely.MultiPolygon:
         shell, *holes = (corners[start:end] for start, end in pairwise(offsets))
         polygons.append(shapely.Polygon(shell, holes))
     shape = shapely.make_valid(shapely.MultiPolygon(polygons), method="structure", keep_collapsed=False)
-    return shapely.MultiPolygon([part for part in shapely.get_parts(shape) if part.area > 0])
+    return shapely.MultiPolygon([part for part in shapely.get_parts(shape) if part.area > 1e-12])

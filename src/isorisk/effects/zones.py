@@ -15,7 +15,7 @@ from isorisk.outcomes.expansion import Progress
 from isorisk.outcomes.fields import ALL_ROUND, Field
 from isorisk.outcomes.hazards.hazard import Hazard, Level
 from isorisk.outcomes.inventory import Substances
-from isorisk.outcomes.scenarios import PreparedScenario, prepare_scenarios
+from isorisk.outcomes.scenarios import PreparedScenario, prepare_scenarios, warn_of_idle_settings
 from isorisk.provenance import Ledger
 from isorisk.study import Study
 
@@ -41,6 +41,8 @@ def effects_of(study: Study, only: str | None, wind_from_deg: float, progress: P
     for scenario in prepared:
         scenarios.append(_scenario_effects(scenario, study, ledger))
         progress("Effects", len(scenarios), len(prepared))
+    if only is None:
+        warn_of_idle_settings(study, ledger)
     return Effects(
         EFFECTS_FORMAT,
         __version__,

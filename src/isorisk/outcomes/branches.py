@@ -91,7 +91,9 @@ class _Ignited:
         if late:
             # The cloud has done its toxic harm by then, and the flame runs back to the source.
             pool = self._pool_fire(self.dispersion.pool.largest_area) if source.spill and self.dispersion.pool else None
-            yield from self._cloud_burns("", late, [self._jet_fire, pool, self._toxic])
+            yield from self._cloud_burns(
+                "toxic cloud, then " if self._toxic else "", late, [self._jet_fire, pool, self._toxic]
+            )
         if unlit > late:
             yield "toxic cloud" if self.release.toxicity else "no ignition", unlit - late, [self._toxic]
 

@@ -104,12 +104,14 @@ class Dispersion:
         if self.atmosphere.wind(10.0) < 0.99:
             self.context.ledger.warn("Dispersion is uncertain in wind below 1 m/s.", f"Weather {self.weather.name}")
         clouds = [IntegralCloud(emission, self.atmosphere) for emission in emissions]
-        if any(cloud.lifts_off for cloud in clouds):
-            self.context.warn("A light cloud lifts off the ground, which lowers its harm. No trial has tested this.")
+        if any(cloud.is_held_down for cloud in clouds):
+            self.context.warn("A light cloud from near the ground is kept there, which is cautious: it may well rise.")
         return list(clouds)
 
     def plumes(self) -> list[Plume]:
         given = self.context.study.models.averaging_time
+        if self.context.study.models.dispersion != "gaussian":
+            self.context.ledger.use("models.averaging_time")
         if given is None and self.context.study.models.dispersion != "gaussian":
             self.context.ledger.default("models.averaging_time", "each cloud's duration, from 18.75 s to 10 min")
         return [Plume(cloud, given or min(cloud.duration, _LONGEST_AVERAGING)) for cloud in self.clouds(toxic=True)]

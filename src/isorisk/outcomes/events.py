@@ -32,6 +32,10 @@ def event_branches(
                 name, 1.0, [fires.pool_fire(name, fuel, area, height, lasting, context.atmosphere(weather), context)]
             )
         ]
+    if substance and isinstance(event, schema.VesselBurst):
+        context.warn("Only the blast is counted. For the cloud or fire that follows, use a catastrophic release.")
+    elif substance and isinstance(event, schema.WITHOUT_SUBSTANCE):
+        context.warn("This event does not use the substance: its own keys say how powerful it is.")
     hazard = _whatever_the_weather(event, substance, context)
     return lambda _: [Branch(name, 1.0, [hazard] if hazard else [])]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from isorisk.outcomes import textbook
 from isorisk.outcomes.inventory import Substances
 from isorisk.outcomes.model import Outcome
-from isorisk.outcomes.scenarios import PreparedScenario, prepare_scenarios
+from isorisk.outcomes.scenarios import PreparedScenario, prepare_scenarios, warn_of_idle_settings
 from isorisk.provenance import Ledger
 from isorisk.study import Study
 
@@ -41,4 +41,5 @@ def expand(study: Study, ledger: Ledger, progress: Progress) -> Expansion:
                         Outcome(index, branch.name, weather.name, frequency, scenario.spec.at, weather.rose, footprint)
                     )
         progress("Consequences", index + 1, len(scenarios))
+    warn_of_idle_settings(study, ledger)
     return Expansion(scenarios, outcomes, substances)

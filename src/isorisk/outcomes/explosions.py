@@ -51,6 +51,7 @@ def cloud_explosion(mass: float, heat_of_combustion: float, downwind: float, con
         case _:
             context.cite("Vapour cloud explosion", "multi-energy")
             if congestion.volume:
+                context.value(congestion, "congestion", "volume")
                 energy = min(energy, congestion.volume * blast.MIXTURE_ENERGY)
             else:
                 context.cite("Congestion, where the study gives none", "purple-book-recalled")

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from isorisk.errors import BadValue, Problems
+from isorisk.errors import BadValue, Problems, quoted
 from isorisk.frequency.basic import lognormal_mean, parts_count
 from isorisk.outcomes.branches import Branch, Burning, Release
 from isorisk.outcomes.context import Context
@@ -22,7 +22,7 @@ from isorisk.study.schema.scenarios import AnyFrequency, LognormalFrequency, Par
 from isorisk.study.weather import WeatherCase
 from isorisk.substances import Substance
 
-_PROBIT_EXAMPLE = "{a: -8.29, b: 0.92, n: 2, concentration: ppm, time: min}"
+_PROBIT_EXAMPLE = "{a: ..., b: ..., n: ..., concentration: ppm, time: min}"
 
 
 @dataclass(frozen=True)
@@ -100,3 +100,19 @@ def _frequency(written: AnyFrequency) -> float:
     if isinstance(written, LognormalFrequency):
         return lognormal_mean(written.median, written.error_factor)
     return written
+
+
+def warn_of_idle_settings(study: Study, ledger: Ledger) -> None:
+    """Once every outcome is computed: a setting that no model read would otherwise seem to have counted."""
+    spec = study.spec
+    models = spec.models.model_fields_set - {"dispersion", "probits"}
+    idle = [f"models.{name}" for name in sorted(models)] + [
+        f"site.{name}" for name in ("roughness", "sunshine") if spec.site.given(name)
+    ]
+    if idle := [setting for setting in idle if not ledger.was_used(setting)]:
+        ledger.warn(f"With these scenarios and models, nothing depends on {', '.join(idle)}.")
+    for scenario in study.scenarios.values():
+        name = quoted(scenario.name)
+        for key in sorted(scenario.congestion.model_fields_set):
+            if not ledger.was_used(f"congestion.{key}", name):
+                ledger.warn(f"Nothing depends on congestion.{key}: the model or the outcomes do not use it.", name)

@@ -11,6 +11,7 @@ from scipy.special import erf, ndtr
 
 from isorisk.numerals import Array
 from isorisk.physics.atmosphere import Atmosphere
+from isorisk.physics.constants import gas_density
 from isorisk.physics.trajectory import Emission, follow
 from isorisk.provenance import coefficients
 
@@ -81,10 +82,12 @@ class IntegralCloud:
         self._width = path["core_width"] / _peak(path["core_width"], path["sigma_y"])
 
     @property
-    def lifts_off(self) -> bool:
-        """Whether a cloud that starts on the ground, and is not aimed up, rises clear of it."""
-        path, low = self.path, self.emission.height <= HEAD_HEIGHT and not self.emission.upward
-        return low and bool(np.any(path["z"] > self.emission.height + 2 * path["sigma_z"] + HEAD_HEIGHT))
+    def is_held_down(self) -> bool:
+        """Whether the cloud is clearly lighter than air at first, and is not allowed to rise for it."""
+        emission, air = self.emission, self.atmosphere.air
+        density = gas_density(emission.vapour.molar_mass, emission.temperature, air.pressure)
+        is_light = (density / air.density - 1) * emission.mole_fraction < -0.05 and not emission.liquid_fraction
+        return is_light and emission.credit_for_rising < 1
 
     def exposure(self, x: Array, y: Array, averaging_time: float, n: float = 1.0, z: float | None = None) -> Exposure:
         """At height `z` or, without it, at the worst height between the ground and a person's head."""

@@ -48,6 +48,12 @@ class Emission:
     area: float = 0.0  # of a pool or other source on the ground
     mole_fraction: float = 1.0  # below 1 where the vapour leaves already mixed with air
 
+    @property
+    def credit_for_rising(self) -> float:
+        """A light cloud from near the ground may cling to it, and no trial here says when. So it is kept there."""
+        low, high = _K["no_rise_below"], _K["full_rise_above"]
+        return 1.0 if self.upward else min(max((self.height - low) / (high - low), 0.0), 1.0)
+
 
 class Station(NamedTuple):
     """The cloud at one moment. In a `Trajectory` each field is an array over the moments."""
@@ -107,7 +113,6 @@ class _Stirring(NamedTuple):
     heat_flux: float  # from the ground
     slip: float  # speed through the air, along its path
     own: float  # speed of entrainment by its own motion
-    turbulence: float  # the square of a velocity scale
     richardson: float
     deepening: float  # speed of entrainment through its top and bottom
     diffusivity: float
@@ -256,17 +261,13 @@ class _Model:
         diffusivity = KARMAN * friction * body.carried_at / atmosphere.heat_gradient(body.carried_at)
         aloft = math.hypot(2 * own, _ROOT_TWO_PI / (1 / (_K["sigma_w"] * friction) + body.sigma_z / diffusivity))
         deepening = (body.contact * on_ground + (1 - body.contact) * aloft) * max(1 - depth / self.ceiling, 0.0)
-        return _Stirring(heat_flux, slip, own, turbulence, richardson, deepening, diffusivity)
+        return _Stirring(heat_flux, slip, own, richardson, deepening, diffusivity)
 
     def _rising(self, state: _State, body: _Body, stirred: _Stirring, dilution: float) -> tuple[float, ...]:
         """Rate of climb, upward acceleration, its drag, and the square of the air's buoyancy frequency."""
         rise, free = state.rise_speed, 1 - body.contact
-        lift = -body.buoyancy * self.mixture.air_density / body.density
-        if lift > 0:  # turbulence holds a faintly light cloud down, and a flat sheet cannot rise as a body
-            rising = lift * body.depth / stirred.turbulence * min(2 * body.depth / body.width, 1.0)
-            lift *= 1 - body.contact / (1 + (rising / _K["lift_off"]) ** 2)
-        else:
-            lift *= free
+        lift = -free * body.buoyancy * self.mixture.air_density / body.density
+        lift *= self.emission.credit_for_rising if lift > 0 else 1.0
         stable = max(self.atmosphere.inverse_length, 0.0)
         stiffness = free * stable * self.atmosphere.friction_velocity**3 / (KARMAN * stirred.diffusivity)
         climb = rise * (max(1 - (state.z / self.ceiling) ** 4, 0.0) if rise > 0 else free)

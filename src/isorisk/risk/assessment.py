@@ -111,6 +111,11 @@ def _method(study: Study, expansion: Expansion, ledger: Ledger) -> Method:
     ledger.cite("Risk measures", "ccps-case")
     if settings.method == "simplified":
         settings.record_defaults(ledger, "risk", "plume_angle")
+        if study.people and any(1 < len(case.rose) < 0.999 * math.tau / settings.plume_angle for case in study.weather):
+            ledger.warn(
+                "The simplified method counts deaths only with the wind along the middle of each sector, so it "
+                "misses people between those lines and overcounts those on them. Use the probit method to decide."
+            )
         for _, group in groups:
             if group.given("indoors") and group.indoors > 0:
                 ledger.warn("The simplified method gives no credit for being indoors.", quoted(group.name))

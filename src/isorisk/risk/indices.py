@@ -1,6 +1,7 @@
 """Single figures that sum up a risk, from any f-N pairs."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -80,4 +81,10 @@ def checked_pairs(pairs: Iterable[tuple[float, float]], total: float | None, exp
 
 
 def read_pairs(path: Path, sheet: str | None, decimal: str | None) -> Table:
-    return read_table(path, _COLUMNS, sheet=sheet, decimal=decimal)
+    table = read_table(path, _COLUMNS, sheet=sheet, decimal=decimal)
+    by_deaths = table.numbers["frequency"][np.argsort(table.numbers["deaths"])]
+    if re.match(r"F\b", table.headings["frequency"]) and len(by_deaths) > 1 and np.all(np.diff(by_deaths) < 0):
+        table.warnings.append(
+            "This looks like an F-N curve. Each row is read as one outcome's own frequency, not as N or more."
+        )
+    return table

@@ -40,7 +40,7 @@ class SimplifiedMethod:
             radius = outcome.footprint.distance_to(0.5)
             angle = TURN if math.isinf(outcome.footprint.finest_angle) else plume_angle
             if radius > 0 and outcome.frequency > 0:
-                self._alike[outcome.at, outcome.rose, angle].append(_Zone(row, outcome, radius))
+                self._alike[outcome.at, _sectors(outcome.rose, plume_angle), angle].append(_Zone(row, outcome, radius))
         for zones in self._alike.values():
             zones.sort(key=lambda zone: zone.radius)
 
@@ -86,6 +86,12 @@ class SimplifiedMethod:
                 centres = rose.centres[rose.shares > 0]
                 swept += [_sector(source, centre, rose.sector + angle, zones[-1].radius) for centre in centres]
         return _HeadCount(groups).inside(shapely.union_all(swept))
+
+
+def _sectors(rose: tuple[float, ...], plume_angle: float) -> tuple[float, ...]:
+    """A rose of one sector has no middle to point along, so it is cut into sectors as wide as the plume."""
+    count = max(round(TURN / plume_angle), 1)
+    return rose if len(rose) > 1 else (1 / count,) * count
 
 
 def _wind_towards(points: Array, source: Position, shares: tuple[float, ...], angle: float) -> tuple[Array, Array]:

@@ -9,6 +9,7 @@ import shapely
 from isorisk.errors import BadValue
 from isorisk.numerals import Array
 from isorisk.study.schema.people import Building, PopulationGroup
+from isorisk.study.schema.site import Origin
 from isorisk.study.schema.values import FARTHEST
 from isorisk.tables import Column, Table, read_table
 from isorisk.units.quantities import LENGTH, NUMBER
@@ -48,6 +49,15 @@ def placed_people(group: PopulationGroup | Building) -> People:
         polygon = shapely.orient_polygons(shapely.Polygon(group.polygon))
         return People(group.name, counts, indoors, polygon=polygon, is_building=is_building)
     return People(group.name, counts, indoors, np.array([group.at], dtype=float), is_building=is_building)
+
+
+def looks_like_degrees(people: People, origin: Origin | None) -> bool:
+    points = shapely.get_coordinates(people.polygon) if people.polygon else people.points
+    if origin and any(
+        (np.abs(points - pair) < 0.5).all() for pair in ([origin.lon, origin.lat], [origin.lat, origin.lon])
+    ):
+        return True
+    return bool(0 < np.ptp(points, axis=0).max() < 1 and np.abs(points).max() <= 180)
 
 
 def relative_file(written: str, folder: Path) -> Path:

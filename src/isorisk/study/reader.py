@@ -11,7 +11,7 @@ from isorisk.errors import BadValue, InputError, Problems, quoted
 from isorisk.files import checksum, decode, read_bytes
 from isorisk.provenance import Ledger
 from isorisk.study.locator import Locator
-from isorisk.study.people import People, people_from_table, placed_people, relative_file
+from isorisk.study.people import People, looks_like_degrees, people_from_table, placed_people, relative_file
 from isorisk.study.schema.people import PopulationGroup
 from isorisk.study.schema.study_file import FORMAT, StudyFile
 from isorisk.study.study import InputFile, Study, plain_copy
@@ -53,6 +53,9 @@ def _assemble(locator: Locator, folder: Path, origin: InputFile, text: str, prob
                     people.append(_read_people(group, folder, locator, (key, position), ledger, files))
             else:
                 people.append(placed_people(group))
+    for placed in people:
+        if looks_like_degrees(placed, spec.site.origin):
+            ledger.warn("The positions look like longitude and latitude, and are read as metres.", quoted(placed.name))
     scenarios = dict(zip(positions["scenarios"], spec.scenarios, strict=True))
     weather = weather_cases(spec.weather, ledger)
     return Study(spec, scenarios, weather, tuple(people), tuple(files), text, locator, ledger)

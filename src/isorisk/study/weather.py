@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from isorisk.provenance import Ledger
 from isorisk.study.schema.site import RoseShares, Weather, WeatherClass
 
+_FASTEST = {"A": 5, "B": 7, "E": 7, "F": 5}  # m/s, 2 above the top of each class in Pasquill's scheme
+
 
 @dataclass(frozen=True)
 class WeatherCase:
@@ -31,6 +33,8 @@ def weather_cases(weather: Weather, ledger: Ledger) -> tuple[WeatherCase, ...]:
             if kind.obukhov_length is None
             else f"L {kind.obukhov_length:.3g} m, {kind.wind_speed:.3g} m/s"
         )
+        if kind.wind_speed > _FASTEST.get(str(kind.stability), math.inf):
+            ledger.warn(f"Class {kind.stability} does not occur in so strong a wind.", f"Weather {name}")
         seen[name] += 1
         name += f" ({seen[name]})" if seen[name] > 1 else ""
         owner = f"The wind rose of {name}" if kind.wind_rose else "The wind rose"

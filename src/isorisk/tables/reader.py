@@ -27,6 +27,7 @@ class Table:
     file: str
     sha256: str
     lines: list[int]
+    headings: dict[str, str]  # as written
     numbers: dict[str, Array] = field(default_factory=dict)
     texts: dict[str, list[str]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
@@ -50,7 +51,7 @@ def read_table(path: Path, columns: Sequence[Column], *, sheet: str | None = Non
     rows = _data_rows(header, file, problems)
     if len(rows) > 1 and (with_units := units_from_row(rows[0][1], columns, headings)):
         headings, rows = with_units, rows[1:]
-    table = Table(file, checksum(data), [line for line, _ in rows])
+    table = Table(file, checksum(data), [line for line, _ in rows], {name: h.text for name, h in headings.items()})
     cells = {
         name: [row[heading.index] if heading.index < len(row) else "" for _, row in rows]
         for name, heading in headings.items()

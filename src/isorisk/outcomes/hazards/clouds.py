@@ -53,6 +53,7 @@ class ToxicCloud(Hazard):
         self.facts, self._plumes, self._toxicity = facts, plumes, toxicity
         self._longest = context.model("max_exposure")
         self._air_changes = context.study.models.air_changes
+        context.ledger.use("models.air_changes" if self._air_changes else "models.indoor_lethality")
         self.footprint = exact or self._tabulate(context.study.models.indoor_lethality)
 
     def _tabulate(self, indoor_share: float) -> Footprint:

@@ -17,6 +17,7 @@ from isorisk.substances import Substance
 
 _AT_ONCE = 1.0  # s in which a failed vessel's liquid reaches the ground
 _IMPINGED_MOMENTUM = 0.25
+_MISTING_PRESSURE = 6e5  # Pa
 _PHASES = {"liquid": "liquid", "two_phase": "liquid", "gas": "gas"}
 
 
@@ -49,12 +50,13 @@ def _vapour(
 
 def _aimed(emission: Emission, release: schema.Outflow, speed: float, context: Context) -> Emission:
     height = context.value(release, "release", "height")
-    if not speed or context.study.models.dispersion == "gaussian":
-        return replace(emission, height=height, upward=release.direction == "up")
-    if context.value(release, "release", "direction") == "down":
+    is_jet = speed > 0 and context.study.models.dispersion != "gaussian"
+    if (context.value(release, "release", "direction") if is_jet else release.direction) == "down":
         context.cite("A jet that strikes the ground", "purple-book-recalled")
-        return replace(emission, speed=_IMPINGED_MOMENTUM * speed)
-    return replace(emission, height=height, speed=speed, upward=release.direction == "up")
+        return replace(emission, speed=_IMPINGED_MOMENTUM * speed * is_jet)
+    if release.direction == "up" and not is_jet:
+        context.warn("The release is aimed up, but has no speed or is a Gaussian plume, so it has no jet rise.")
+    return replace(emission, height=height, speed=speed * is_jet, upward=release.direction == "up")
 
 
 def _steady(rate: float, release: schema.Outflow, context: Context) -> History:
@@ -108,6 +110,8 @@ def _from_hole(release: schema.Hole, phase: str | None, substance: Substance, co
     if wet:
         parts = split(wet, state, outflow, True, substance, context)
         flash, emission, spill = parts.flash, parts.emission, parts.spill
+        if not emission and state.pressure > _MISTING_PRESSURE and wet.airborne_fraction is None:
+            context.warn("At this pressure the jet can make a mist, which is left out. Set airborne_fraction for it.")
     else:
         flash, emission, spill = (
             None,
@@ -128,6 +132,16 @@ def _whole_vessel(release: schema.Catastrophic, substance: Substance, context: C
         return SourceTerm("gas, at once", mass, emission=emission, burst=Burst(state.pressure, energy, mass))
     parts = split(release, state, History.steady(mass / _AT_ONCE, _AT_ONCE), False, substance, context)
     burst = None
+    if (
+        release.pressure
+        and not release.temperature
+        and parts.flash
+        and state.pressure > 1.5 * substance.vapour_pressure(state.temperature)
+    ):
+        heated = celsius(substance.saturation_temperature(state.pressure))
+        context.warn(
+            f"The liquid is at the air's temperature. If a fire raised the pressure, add temperature: {heated}."
+        )
     if parts.flash and state.pressure > air.pressure:
         energy = blast.flash_burst_energy(
             vapour_mass=parts.flash * mass,

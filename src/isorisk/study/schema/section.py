@@ -29,6 +29,7 @@ class Section(BaseModel):
     def record_defaults(self, ledger: Ledger, prefix: str, *names: str, subject: str = "") -> None:
         """List those of `names` that the study left out. Call it where the values are really used."""
         for name in names:
+            ledger.use(f"{prefix}.{name}", subject)
             if not self.given(name):
                 written = str(type(self).model_fields[name].default).replace("'", "")
                 ledger.default(f"{prefix}.{name}", written, subject)
