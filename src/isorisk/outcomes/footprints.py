@@ -13,14 +13,21 @@ from isorisk.outcomes.model import NEGLIGIBLE, Footprint, Lethality
 from isorisk.outcomes.profiles import last_crossing
 
 _FAINTEST = float(ndtri(NEGLIGIBLE))
+BROAD_ANGLES = np.radians([0, 20, 40, 55, 70, 80, 90])  # a heavy cloud in light wind can reach farthest sideways
 
 
 def _distance_to(footprint: Footprint, chance: float) -> float:
     if footprint.reach <= 0:
         return 0.0
     radii = footprint.reach * np.exp(-(np.linspace(3, 0, 400) ** 2))
-    scores = ndtri(np.clip(footprint.lethality(radii, ALL_ROUND).unprotected[:, 0], 1e-15, 1 - 1e-15))
-    return last_crossing(radii, scores, float(ndtri(chance)))
+
+    def farthest(angles: Array) -> float:
+        worst = footprint.lethality(radii, angles).unprotected.max(axis=1)
+        return last_crossing(radii, ndtri(np.clip(worst, 1e-15, 1 - 1e-15)), float(ndtri(chance)))
+
+    downwind = farthest(ALL_ROUND)
+    is_broad = math.isfinite(footprint.finest_angle) and footprint.half_angle(np.array([downwind]))[0] > 0.5
+    return farthest(BROAD_ANGLES) if is_broad else downwind
 
 
 class ScoredFootprint:

@@ -138,6 +138,7 @@ class IntegralCloud:
         """While a cloud is large beside its drift, it covers a disc, part of it upwind of the source.
 
         A steady plume has only the upwind half of the disc, since what is downwind came from the source.
+        Whatever reaches some way upwind also reaches as far downwind.
         """
         path = self.path
         puffiness = path["extent"] / path["core_length"]
@@ -149,12 +150,12 @@ class IntegralCloud:
         in_front = np.maximum(puffiness[used], 0.02) * (behind + 2 * path["sigma_x"][used] * puffiness[used])
         across = core + 2 * path["sigma_y"][used]
         limit = (core / 2 + 5 * edge) / across
-        near = (y < np.max(limit * across, initial=0)) & (x < np.max(centre + limit * in_front, initial=0))
-        near &= x > np.min(centre - limit * behind, initial=0)
-        offset = x[near][:, None] - centre
-        radius = np.sqrt(
-            (offset * np.where(offset > 0, across / in_front, across / behind)) ** 2 + y[near][:, None] ** 2
-        )
+        upwind = np.min(centre - limit * behind, initial=0)
+        near = (y < np.max(limit * across, initial=0)) & (x < np.max(centre + limit * in_front, initial=-upwind))
+        near &= x > upwind
+        offset, mirrored = x[near][:, None] - centre, np.abs(x[near][:, None]) + centre
+        along = np.minimum(np.abs(offset) / np.where(offset > 0, in_front, behind), mirrored / behind)
+        radius = np.hypot(along * across, y[near][:, None])
         shape = ndtr((core / 2 - radius) / edge) * (weight[used] / ndtr(core / 2 / edge))
         history = shape * path["concentration"][used]
         highest = history.max(axis=1, initial=NOTHING)
