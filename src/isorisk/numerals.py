@@ -68,7 +68,7 @@ def plain(value: float, digits: int = 3) -> str:
     ('230', '12300', '0.259', '5.8e-4')
     """
     if value == 0 or not math.isfinite(value):
-        return f"{value + 0.0:g}"
+        return "infinite" if value == math.inf else f"{value + 0.0:g}"
     rounded = float(f"{value:.{digits}g}")
     if 1e-2 <= abs(rounded) < 1e7:
         return f"{rounded:.10g}"
