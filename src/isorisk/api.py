@@ -10,7 +10,7 @@ from isorisk.effects.zones import effects_of
 from isorisk.errors import Problems
 from isorisk.files import OutputFolder
 from isorisk.outcomes.expansion import Progress, check_scenarios
-from isorisk.outcomes.scenarios import require_frequencies
+from isorisk.outcomes.scenarios import require_frequencies, require_scenarios
 from isorisk.risk.assessment import assess
 from isorisk.risk.indices import Indices, checked_pairs, indices_of
 from isorisk.risk.method import no_progress
@@ -40,6 +40,8 @@ def _checked(study: Study, problems: Problems) -> Study:
         with problems.gathering():  # with none at all, the study is one of effects
             require_frequencies(study)
     problems.raise_if_any()
+    if not study.spec.given("trees"):
+        require_scenarios(study)
     return study
 
 

@@ -1,5 +1,6 @@
-"""Contours as polygons."""
+"""Contours as polygons, and polygons as points."""
 
+import math
 from itertools import pairwise
 
 import contourpy
@@ -18,3 +19,16 @@ def filled_contour(x: Array, y: Array, height: Array) -> shapely.MultiPolygon:
         polygons.append(shapely.Polygon(shell, holes))
     shape = shapely.make_valid(shapely.MultiPolygon(polygons), method="structure", keep_collapsed=False)
     return shapely.MultiPolygon([part for part in shapely.get_parts(shape) if part.area > 1e-12])
+
+
+def lattice(polygon: shapely.Polygon, wanted: int) -> Array:
+    """About so many points, spread evenly inside a polygon."""
+    west, south, east, north = polygon.bounds
+    box = (east - west) * (north - south)
+    spacing = math.sqrt(max(polygon.area, box / 25) / wanted)
+    counts = [min(math.ceil(span / spacing), wanted) for span in (east - west, north - south)]
+    x, y = np.meshgrid(*((np.arange(count) + 0.5) / count for count in counts))
+    points = np.column_stack([west + (east - west) * x.ravel(), south + (north - south) * y.ravel()])
+    shapely.prepare(polygon)
+    inside = points[shapely.contains_xy(polygon, points)]
+    return inside if len(inside) else shapely.get_coordinates(polygon.representative_point())

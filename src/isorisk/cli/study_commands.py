@@ -56,7 +56,7 @@ def check(study: StudyPath, as_json: AsJson = False) -> None:
     with refusing_bad_input(as_json), showing_progress(as_json) as progress:
         loaded = api.load_study(study)
         expansion = expand(loaded, loaded.ledger, progress)
-    if all(scenario.spec.frequency is None for scenario in expansion.scenarios):
+    if expansion.scenarios and all(scenario.spec.frequency is None for scenario in expansion.scenarios):
         loaded.ledger.warn("No scenario has a frequency, so `effects` can use this study and `run` cannot.")
     if as_json:
         print_json({"ok": True, "problems": [], "warnings": loaded.ledger.warnings})

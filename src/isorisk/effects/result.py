@@ -51,6 +51,7 @@ class Reading:
 class Effect:
     effect: str
     weather: str
+    at: tuple[float, float]  # from where its distances count: the scenario, or a congested area
     facts: list[Fact]
     zones: list[Zone]
     receptors: list[Reading]

@@ -15,7 +15,7 @@ from isorisk.outcomes.expansion import Progress
 from isorisk.outcomes.fields import ALL_ROUND, Field
 from isorisk.outcomes.hazards.hazard import Hazard, Level
 from isorisk.outcomes.inventory import Substances
-from isorisk.outcomes.scenarios import PreparedScenario, prepare_scenarios, warn_of_idle_settings
+from isorisk.outcomes.scenarios import PreparedScenario, prepare_scenarios, require_scenarios, warn_of_idle_settings
 from isorisk.provenance import Ledger
 from isorisk.study import Study
 
@@ -26,6 +26,7 @@ _MOST_RECEPTORS = 200
 def effects_of(study: Study, only: str | None, wind_from_deg: float, progress: Progress) -> Effects:
     if not 0 <= wind_from_deg <= 360:
         raise InputError(Problem("the wind's direction is not from 0 to 360 degrees.", "270 is a wind from the west."))
+    require_scenarios(study)
     ledger = Ledger()
     ledger.merge(study.ledger)
     substances = Substances(study.spec, ledger)
@@ -71,19 +72,19 @@ def _narrowed(study: Study, only: str | None) -> Study:
 
 
 def _scenario_effects(scenario: PreparedScenario, study: Study, ledger: Ledger) -> ScenarioEffects:
-    met_in: dict[Hazard, dict[str, None]] = {}
+    met_in: dict[tuple[tuple[float, float], Hazard], dict[str, None]] = {}
     endings = []
     for weather in study.weather:
         for branch in scenario.branches(weather):
-            for hazard in branch.hazards:
-                met_in.setdefault(hazard, {})[weather.name] = None
+            placed = [(scenario.spec.at, hazard) for hazard in branch.hazards]
+            placed += [branch.elsewhere] if branch.elsewhere else []
+            for each in placed:
+                met_in.setdefault(each, {})[weather.name] = None
             lethal = [branch.footprint.distance_to(chance) if branch.footprint else 0.0 for chance in (0.5, 0.01)]
-            endings.append(
-                Ending(branch.name, weather.name, branch.probability, [h.name for h in branch.hazards], *lethal)
-            )
+            endings.append(Ending(branch.name, weather.name, branch.probability, [h.name for _, h in placed], *lethal))
     effects = [
-        _effect(hazard, next(iter(names)) if len(names) == 1 else "any", scenario, study)
-        for hazard, names in met_in.items()
+        _effect(hazard, at, next(iter(names)) if len(names) == 1 else "any", scenario, study)
+        for (at, hazard), names in met_in.items()
     ]
     spec, source = scenario.spec, scenario.source
     if any(zone.distance > _TESTED_RANGE for effect in effects for zone in effect.zones):
@@ -118,7 +119,7 @@ def _own_levels(scenario: PreparedScenario, study: Study) -> Iterator[Level]:
             yield Level("overpressure", threshold.overpressure, threshold.name)
 
 
-def _effect(hazard: Hazard, weather: str, scenario: PreparedScenario, study: Study) -> Effect:
+def _effect(hazard: Hazard, at: tuple[float, float], weather: str, scenario: PreparedScenario, study: Study) -> Effect:
     measures, harms = hazard.measures(), hazard.harms()
     levels = [*hazard.levels(), *(level for level in _own_levels(scenario, study) if level.quantity in measures)]
     zones = [_zone(level, measures[level.quantity], math.log(level.value)) for level in levels]
@@ -128,11 +129,11 @@ def _effect(hazard: Hazard, weather: str, scenario: PreparedScenario, study: Stu
             zones.append(_zone(Level("chance", chance, harm), score, float(ndtri(chance))))
     readings = []
     for receptor in study.spec.receptors[:_MOST_RECEPTORS]:
-        distance = math.dist(receptor.at, scenario.spec.at)
+        distance = math.dist(receptor.at, at)
         values = {name: math.exp(_downwind(field, distance)) for name, field in measures.items()}
         chances = {name: float(ndtr(_downwind(score, distance))) for name, score in harms.items()}
         readings.append(Reading(receptor.name, distance, values, chances))
-    return Effect(hazard.name, weather, hazard.facts, zones, readings)
+    return Effect(hazard.name, weather, at, hazard.facts, zones, readings)
 
 
 def _downwind(field: Field, distance: float) -> float:

@@ -3,7 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
+import numpy as np
+
+from isorisk.numerals import Array
 from isorisk.outcomes import explosions, fires
 from isorisk.outcomes.context import Context
 from isorisk.outcomes.dispersion import Dispersion, cross_check
@@ -13,11 +17,15 @@ from isorisk.outcomes.hazards.hazard import Fact, Hazard
 from isorisk.outcomes.ignition import Chances
 from isorisk.outcomes.model import Footprint
 from isorisk.outcomes.sources.term import SourceTerm
+from isorisk.outcomes.surroundings import Drift, Surroundings, fine_rose
 from isorisk.physics.cloud import Cloud, FlammablePart
 from isorisk.physics.cloud_correlations import still_air_zone
 from isorisk.physics.constants import gas_density
 from isorisk.physics.pool_fire import Fuel
 from isorisk.study.weather import WeatherCase
+
+_NEVER = 1e-12
+Placed = tuple[tuple[float, float], Hazard]
 
 
 @dataclass(frozen=True)
@@ -25,6 +33,8 @@ class Branch:
     name: str
     probability: float
     hazards: Sequence[Hazard]
+    rose: tuple[float, ...] | None = None  # the wind given this branch, if its chance depends on the wind
+    elsewhere: Placed | None = None  # a blast that stays in its congested area as the wind turns
 
     @cached_property
     def footprint(self) -> Footprint | None:
@@ -37,6 +47,7 @@ class Burning:
     flammability: fires.Flammability
     pool_fuel: Fuel | None
     chances: Chances
+    surroundings: Surroundings
 
 
 @dataclass
@@ -65,13 +76,29 @@ class Release:
         """Their probabilities sum to 1."""
         dispersion = Dispersion(self.source, weather, self.context)
         if self.burning:
-            endings = list(_Ignited(self, self.burning, dispersion).endings())
+            endings = list(_Ignited(self, self.burning, dispersion, weather.rose).endings())
         else:
-            endings = [("toxic cloud", 1.0, [dispersion.toxic_cloud(self.toxicity) if self.toxicity else None])]
-        return [Branch(name, chance, list(filter(None, [*hazards, self.burst]))) for name, chance, hazards in endings]
+            endings = [_Ending("toxic cloud", 1.0, [dispersion.toxic_cloud(self.toxicity) if self.toxicity else None])]
+        branches = []
+        for name, chance, hazards, elsewhere in endings:
+            probability, rose = float(np.max(chance)), None
+            if np.ptp(chance) > _NEVER:
+                winds = fine_rose(weather.rose) * np.maximum(chance, 0)
+                probability = float(winds.sum())
+                rose = tuple((winds / (probability or 1)).tolist())
+            if probability > _NEVER:
+                branches.append(Branch(name, probability, list(filter(None, [*hazards, self.burst])), rose, elsewhere))
+        return branches
 
 
-_Ending = tuple[str, float, list[Hazard | None]]
+Chance = float | Array  # an array is by sector of the fine rose
+
+
+class _Ending(NamedTuple):
+    name: str
+    chance: Chance
+    hazards: list[Hazard | None]
+    elsewhere: Placed | None = None
 
 
 @dataclass
@@ -81,44 +108,67 @@ class _Ignited:
     release: Release
     burning: Burning
     dispersion: Dispersion
+    rose: tuple[float, ...]
 
     def endings(self) -> Iterator[_Ending]:
         chances, source = self.burning.chances, self.release.source
         if chances.immediate:
             yield from self._lit_at_once(chances.immediate)
-        unlit = 1 - chances.immediate
-        late = unlit * chances.delayed if unlit * chances.delayed and self._flammable.mass > 0 else 0.0
-        if late:
+        if not (unlit := 1 - chances.immediate):
+            return
+        has_cloud = bool(chances.delayed or chances.by_sources) and self._flammable.mass > 0
+        late: Chance = chances.delayed if has_cloud or chances.without_cloud else 0.0
+        if has_cloud and chances.by_sources:
+            lasting = max(emission.duration for emission in self.dispersion.emissions(toxic=False))
+            late = 1 - (1 - late) * (1 - self.burning.surroundings.ignition(self._drift, lasting))
+        if np.any(late):
             # The cloud has done its toxic harm by then, and the flame runs back to the source.
             pool = self._pool_fire(self.dispersion.pool.largest_area) if source.spill and self.dispersion.pool else None
-            yield from self._cloud_burns(
-                "toxic cloud, then " if self._toxic else "", late, [self._jet_fire, pool, self._toxic]
-            )
-        if unlit > late:
-            yield "toxic cloud" if self.release.toxicity else "no ignition", unlit - late, [self._toxic]
+            when, besides = "toxic cloud, then " if self._toxic else "", [self._jet_fire, pool, self._toxic]
+            cloud = chances.cloud if has_cloud else 0.0
+            if cloud:
+                yield from self._cloud_burns(when, unlit * late * cloud, besides)
+            yield _Ending(f"{when}late fire", unlit * late * (1 - cloud), besides)
+        yield _Ending("toxic cloud" if self.release.toxicity else "no ignition", unlit * (1 - late), [self._toxic])
 
     def _lit_at_once(self, chance: float) -> Iterator[_Ending]:
         source = self.release.source
         pool = self._pool_fire(None)
         if source.outflow or not source.emission:
-            yield " and ".join(fire.name for fire in (self._jet_fire, pool) if fire), chance, [self._jet_fire, pool]
+            both = [self._jet_fire, pool]
+            yield _Ending(" and ".join(fire.name for fire in both if fire), chance, both)
             return
         as_ball = chance * self.burning.chances.fireball
         if as_ball and source.burst:
-            yield (
-                "fireball",
-                as_ball,
-                [self.release.fireball, pool if source.burst.fireball_mass < source.mass else None],
-            )
+            rest = pool if source.burst.fireball_mass < source.mass else None
+            yield _Ending("fireball", as_ball, [self.release.fireball, rest])
         if chance > as_ball:
             yield from self._cloud_burns("early ", chance - as_ball, [pool])
 
-    def _cloud_burns(self, when: str, chance: float, besides: list[Hazard | None]) -> Iterator[_Ending]:
-        exploding = chance * self.burning.chances.explosion
-        if chance > exploding:
-            yield f"{when}flash fire", chance - exploding, [self._flash_fire, *besides]
-        if exploding:
-            yield f"{when}explosion", exploding, [self._explosion, self._flash_fire, *besides]
+    def _cloud_burns(self, when: str, chance: Chance, besides: list[Hazard | None]) -> Iterator[_Ending]:
+        exploding, burns = chance * self.burning.chances.explosion, [self._flash_fire, *besides]
+        blasts = []
+        if np.any(exploding) and self.burning.chances.in_areas:
+            blasts = [
+                _Ending(when + placed[1].name, exploding * winds, burns, placed)
+                for winds, placed in self._blasts_in_areas
+            ]
+        elif np.any(exploding):
+            blasts = [_Ending(f"{when}explosion", exploding, [self._explosion, *burns])]
+        yield _Ending(f"{when}flash fire", chance - sum(blast.chance for blast in blasts), burns)
+        yield from blasts
+
+    @cached_property
+    def _drift(self) -> Drift:
+        return Drift(self._flash_fire.footprint, self.release.context.scenario.at, self.rose)
+
+    @cached_property
+    def _blasts_in_areas(self) -> list[tuple[Array, Placed]]:
+        mass, heat, context = self._flammable.mass, self.burning.flammability.heat_of_combustion, self.release.context
+        return [
+            (winds, (area.centre, explosions.area_explosion(mass, heat, area.spec, volume, context)))
+            for area, winds, volume in (self.burning.surroundings.congestion(self._drift) if mass else ())
+        ]
 
     @cached_property
     def _toxic(self) -> Hazard | None:

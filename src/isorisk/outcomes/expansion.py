@@ -37,8 +37,10 @@ def expand(study: Study, ledger: Ledger, progress: Progress) -> Expansion:
             for branch in scenario.branches(weather):
                 if footprint := branch.footprint:
                     frequency = scenario.frequency * weather.probability * branch.probability
+                    at, rose = scenario.spec.at, branch.rose or weather.rose
+                    elsewhere = branch.elsewhere and (branch.elsewhere[0], branch.elsewhere[1].footprint)
                     outcomes.append(
-                        Outcome(index, branch.name, weather.name, frequency, scenario.spec.at, weather.rose, footprint)
+                        Outcome(index, branch.name, weather.name, frequency, at, rose, footprint, elsewhere)
                     )
         progress("Consequences", index + 1, len(scenarios))
     warn_of_idle_settings(study, ledger)

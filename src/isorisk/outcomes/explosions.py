@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from isorisk.errors import quoted
 from isorisk.numerals import Array
 from isorisk.outcomes.context import Context
 from isorisk.outcomes.hazards.hazard import Fact
@@ -11,6 +12,7 @@ from isorisk.outcomes.hazards.overpressure import Overpressure
 from isorisk.physics import blast
 from isorisk.physics.constants import gas_density
 from isorisk.study.schema.events import IndoorExplosion
+from isorisk.study.schema.surroundings import CongestedArea
 from isorisk.substances import Substance
 
 _CURVE_SOURCES = {"kingery_bulmash": "kingery-bulmash", "sadovsky": "riga", "kandrac": "kandrac"}
@@ -38,29 +40,51 @@ def cloud_explosion(mass: float, heat_of_combustion: float, downwind: float, con
     """`mass` is the fuel in the flammable cloud. None where none of it is congested."""
     congestion, energy = context.scenario.congestion, mass * heat_of_combustion
     facts = [Fact("flammable mass", mass, "kg"), Fact("centre, downwind", downwind, "m")]
-    match context.model("explosion"):
-        case "tnt":
-            tnt_mass = context.value(congestion, "congestion", "tnt_yield") * energy / blast.TNT_ENERGY
-            wave = _tnt(tnt_mass, context)
-            facts.append(Fact("TNT equivalent", tnt_mass, "kg"))
-        case "detonation":
-            context.cite("Vapour cloud explosion", "civil-safety")
-            context.warn("The detonation model is stated only down to 9 kPa, and is extrapolated below that.")
-            wave = blast.detonation(mass, heat_of_combustion, context.air)
-            facts.append(Fact("detonation radius", blast.detonation_radius(mass), "m"))
-        case _:
-            context.cite("Vapour cloud explosion", "multi-energy")
-            if congestion.volume:
-                context.value(congestion, "congestion", "volume")
-                energy = min(energy, congestion.volume * blast.MIXTURE_ENERGY)
-            else:
-                context.cite("Congestion, where the study gives none", "purple-book-recalled")
-                energy *= context.value(congestion, "congestion", "fraction")
-            if energy <= 0:
-                return None
-            wave = blast.multi_energy(energy, int(context.value(congestion, "congestion", "strength")), context.air)
-            facts.append(Fact("energy in the congested part", energy, "J"))
+    if context.model("explosion") != "multi_energy":
+        return Overpressure(
+            "explosion", _whole_cloud(mass, heat_of_combustion, facts, context), facts, context, downwind
+        )
+    if congestion.volume:
+        context.value(congestion, "congestion", "volume")
+        energy = min(energy, congestion.volume * blast.MIXTURE_ENERGY)
+    else:
+        context.cite("Congestion, where the study gives none", "purple-book-recalled")
+        energy *= context.value(congestion, "congestion", "fraction")
+    if energy <= 0:
+        return None
+    wave = _congested_part(energy, context.value(congestion, "congestion", "strength"), facts, context)
     return Overpressure("explosion", wave, facts, context, downwind)
+
+
+def area_explosion(
+    mass: float, heat_of_combustion: float, area: CongestedArea, filled: float, context: Context
+) -> Overpressure:
+    """At the centre of a mapped area, of which the cloud fills `filled` cubic metres."""
+    facts = [Fact("flammable mass", mass, "kg")]
+    if context.model("explosion") == "multi_energy":
+        area.record_defaults(context.ledger, "congested_areas", "height", "strength", subject=quoted(area.name))
+        energy = min(mass * heat_of_combustion, filled * blast.MIXTURE_ENERGY)
+        wave = _congested_part(energy, area.strength, facts, context)
+    else:
+        wave = _whole_cloud(mass, heat_of_combustion, facts, context)
+    return Overpressure(f"explosion in {area.name}", wave, facts, context)
+
+
+def _congested_part(energy: float, strength: float, facts: list[Fact], context: Context) -> blast.Blast:
+    context.cite("Vapour cloud explosion", "multi-energy")
+    facts.append(Fact("energy in the congested part", energy, "J"))
+    return blast.multi_energy(energy, int(strength), context.air)
+
+
+def _whole_cloud(mass: float, heat_of_combustion: float, facts: list[Fact], context: Context) -> blast.Blast:
+    if context.model("explosion") == "tnt":
+        share = context.value(context.scenario.congestion, "congestion", "tnt_yield")
+        facts.append(Fact("TNT equivalent", tnt_mass := share * mass * heat_of_combustion / blast.TNT_ENERGY, "kg"))
+        return _tnt(tnt_mass, context)
+    context.cite("Vapour cloud explosion", "civil-safety")
+    context.warn("The detonation model is stated only down to 9 kPa, and is extrapolated below that.")
+    facts.append(Fact("detonation radius", blast.detonation_radius(mass), "m"))
+    return blast.detonation(mass, heat_of_combustion, context.air)
 
 
 def indoor_explosion(event: IndoorExplosion, substance: Substance, context: Context) -> Overpressure:

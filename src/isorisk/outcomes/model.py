@@ -1,6 +1,7 @@
 """What the risk engine knows of an accident: how often, where, and a footprint of lethality."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 from isorisk.numerals import Array
@@ -49,3 +50,12 @@ class Outcome:
     at: tuple[float, float]
     rose: tuple[float, ...]
     footprint: Footprint
+    elsewhere: tuple[tuple[float, float], Footprint] | None = None  # a circular effect at a place of its own
+
+    @cached_property
+    def parts(self) -> list["Outcome"]:
+        """One for each place, to be read without `elsewhere`."""
+        if not self.elsewhere:
+            return [self]
+        at, footprint = self.elsewhere
+        return [self, replace(self, at=at, footprint=footprint, rose=(1.0,), elsewhere=None)]

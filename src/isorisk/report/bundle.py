@@ -8,6 +8,7 @@ from isorisk.report.charts import fn_plot, profile_plot, rose_plot
 from isorisk.report.geojson import feature_collection
 from isorisk.report.page import render
 from isorisk.report.site_map import site_map
+from isorisk.report.tree_bundle import tree_drawings
 from isorisk.risk.result import Result
 from isorisk.study import Study
 
@@ -36,6 +37,7 @@ def _report(result: Result) -> bytes:
             "map": site_map(result),
             "fn": fn_plot(result),
             "profile": profile_plot(result),
+            "trees": tree_drawings(result.trees) if result.trees else [],
             "rose": rose_plot(result.study.weather),
         },
     )

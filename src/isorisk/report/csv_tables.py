@@ -88,6 +88,9 @@ _TABLES: dict[str, Callable[[Result], bytes]] = {
         result.receptors, "name", "x", "y", "individual_risk", "individual_hazard_index"
     ),
     "buildings.csv": lambda result: _records(result.buildings, "name", "people", "pll", "max_deaths"),
+    "basic_events.csv": lambda result: _records(
+        result.basic_events, "name", "value", "is_frequency", "pll", "pll_share"
+    ),
     "fn.csv": lambda result: csv_bytes(["deaths_or_more", "frequency"], result.societal.fn),
     "fn_buildings.csv": lambda result: csv_bytes(
         ["building", "deaths_or_more", "frequency"],
@@ -106,7 +109,8 @@ _TABLES: dict[str, Callable[[Result], bytes]] = {
 
 
 def table_names(study: Study) -> list[str]:
-    return [name for name in _TABLES if study.spec.buildings or "buildings" not in name]
+    absent = ["buildings"] * (not study.spec.buildings) + ["basic_events"] * (not study.spec.given("trees"))
+    return [name for name in _TABLES if not any(word in name for word in absent)]
 
 
 def csv_tables(result: Result) -> dict[str, bytes]:

@@ -29,7 +29,7 @@ def _placed(shape: shapely.Geometry, at: tuple[float, float], wind_from_deg: flo
 def effects_files(result: Effects) -> dict[str, bytes]:
     shapes = (
         (
-            _placed(zone.shape, scenario.at, result.wind_from_deg),
+            _placed(zone.shape, effect.at, result.wind_from_deg),
             {"scenario": scenario.name, "effect": effect.effect, "weather": effect.weather, **plain_data(zone)},
         )
         for scenario, effect, zone in _zones(result)

@@ -3,6 +3,7 @@
 import datetime
 import functools
 import logging
+import math
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -33,6 +34,8 @@ def _sci(value: float | None, digits: int = 3) -> Markup | str:
 
 
 def _number(value: float | None, digits: int = 3) -> Markup | str:
+    if value == math.inf:
+        return plain(value)
     if value is None or "e" in (text := plain(value, digits)):
         return _sci(value, digits)
     return f"{float(text):,.10g}".replace(",", "\u202f").replace("-", "−")

@@ -113,6 +113,14 @@ def _draw_places(axes: Axes, result: Result) -> Legend:
     if result.receptors:
         points = np.array([receptor.at for receptor in result.receptors])
         legend.append((axes.plot(*points.T, "D", ms=4, mfc="white", mec=INK, ls="", zorder=4)[0], "Receptor"))
+    if lighters := [source.at for source in result.study.spec.ignition_sources]:
+        marks = axes.plot(*np.array(lighters).T, "^", ms=5, mfc="#ffd34d", mec=INK, mew=0.6, ls="", zorder=4)
+        legend.append((marks[0], "Ignition source"))
+    if areas := [shapely.Polygon(area.polygon) for area in result.study.spec.congested_areas]:
+        axes.add_patch(
+            PathPatch(Path.make_compound_path(*map(outline, areas)), fill=False, hatch="////", ec=MUTED, zorder=3)
+        )
+        legend.append((Patch(fill=False, hatch="////", ec=MUTED), "Congested area"))
     for profile in result.profiles:
         bearing = math.radians(profile.bearing_deg)
         ends = np.array(profile.start) + np.outer([0, profile.distance[-1]], [math.sin(bearing), math.cos(bearing)])

@@ -7,8 +7,10 @@ import numpy as np
 
 from isorisk._version import __version__
 from isorisk.errors import quoted
+from isorisk.frequency.trees.analysis import Wanted
 from isorisk.outcomes.expansion import Expansion, Progress, expand
-from isorisk.outcomes.scenarios import require_frequencies
+from isorisk.outcomes.frequencies import analyse_trees
+from isorisk.outcomes.scenarios import require_frequencies, require_scenarios
 from isorisk.provenance import Ledger
 from isorisk.risk import breakdown, places
 from isorisk.risk.contours import trace_contours
@@ -18,9 +20,11 @@ from isorisk.risk.probit_method import ProbitMethod
 from isorisk.risk.result import RESULT_FORMAT, ProfileResult, Result, RiskGrid, Societal
 from isorisk.risk.simplified_method import SimplifiedMethod
 from isorisk.study import Study
+from isorisk.study.schema.scenarios import TreeFrequency
 
 
 def assess(study: Study, progress: Progress) -> Result:
+    require_scenarios(study)
     require_frequencies(study)
     ledger = Ledger()
     ledger.merge(study.ledger)
@@ -67,6 +71,7 @@ def assess(study: Study, progress: Progress) -> Result:
         if pll == 0:
             ledger.warn("No accident reaches any of the people. Check that they are where you meant.")
 
+    has_trees = any(isinstance(scenario.spec.frequency, TreeFrequency) for scenario in expansion.scenarios)
     return Result(
         format=RESULT_FORMAT,
         isorisk_version=__version__,
@@ -89,6 +94,8 @@ def assess(study: Study, progress: Progress) -> Result:
             )
             for line, values in zip(lines, on_lines, strict=True)
         ],
+        basic_events=breakdown.by_basic_event(expansion, scenarios),
+        trees=analyse_trees(study, Wanted(drawings=True), progress) if has_trees else None,
         outcomes=outcomes,
         endings=breakdown.over_all_weather(outcomes),
         substances=expansion.substances.values_used(),
@@ -116,6 +123,8 @@ def _method(study: Study, expansion: Expansion, ledger: Ledger) -> Method:
                 "The simplified method counts deaths only with the wind along the middle of each sector, so it "
                 "misses people between those lines and overcounts those on them. Use the probit method to decide."
             )
+        if any(outcome.elsewhere for outcome in expansion.outcomes):
+            ledger.warn("The simplified method counts a flash fire and its blast in a congested area as two accidents.")
         for _, group in groups:
             if group.given("indoors") and group.indoors > 0:
                 ledger.warn("The simplified method gives no credit for being indoors.", quoted(group.name))

@@ -9,7 +9,14 @@ from isorisk.numerals import Array
 from isorisk.outcomes.expansion import Expansion, Progress
 from isorisk.risk.indices import per_1e8_hours
 from isorisk.risk.method import Deaths, Method, no_progress
-from isorisk.risk.result import BuildingResult, Contribution, OutcomeResult, ReceptorResult, ScenarioResult
+from isorisk.risk.result import (
+    BasicEventResult,
+    BuildingResult,
+    Contribution,
+    OutcomeResult,
+    ReceptorResult,
+    ScenarioResult,
+)
 from isorisk.study.people import People
 from isorisk.study.schema.people import Receptor
 
@@ -87,6 +94,16 @@ def by_scenario(
             )
         )
     return results
+
+
+def by_basic_event(expansion: Expansion, scenarios: Sequence[ScenarioResult]) -> list[BasicEventResult]:
+    saved: dict[tuple[str, float, bool], float] = defaultdict(float)
+    for prepared, result in zip(expansion.scenarios, scenarios, strict=True):
+        for cause in prepared.causes:
+            saved[cause.event, cause.value, cause.is_frequency] += result.pll * (cause.fussell_vesely or 0.0)
+    total = sum(scenario.pll for scenario in scenarios)
+    events = [BasicEventResult(*event, pll, pll / total if total else None) for event, pll in saved.items()]
+    return sorted(events, key=lambda event: -event.pll)
 
 
 def by_receptor(

@@ -9,10 +9,12 @@ import numpy as np
 import shapely
 
 from isorisk.numerals import Array, plain, round_up
+from isorisk.outcomes.footprints import BROAD_ANGLES
 from isorisk.outcomes.model import Outcome
 from isorisk.provenance import Ledger
-from isorisk.risk.polar import Position, by_source, ladder, on_axis
+from isorisk.risk.polar import Position, by_source, ladder
 from isorisk.risk.rose import wind_rose
+from isorisk.shapes import lattice
 from isorisk.study import Study
 from isorisk.study.people import People
 
@@ -59,7 +61,7 @@ def _spans_holding_the_contours(study: Study, outcomes: Sequence[Outcome]) -> tu
                 bound += outcome.frequency * (radii <= outcome.footprint.distance_to(0.5))
                 continue
             wind = np.minimum(2 * outcome.footprint.half_angle(radii) * wind_rose(outcome.rose).most_density, 1)
-            bound += outcome.frequency * wind * on_axis(outcome.footprint, radii).unprotected
+            bound += outcome.frequency * wind * outcome.footprint.lethality(radii, BROAD_ANGLES).unprotected.max(axis=1)
         circles.append((at, 1.1 * radii[bound >= level].max(initial=0.0)))
     return tuple(
         (min(at[axis] - radius for at, radius in circles), max(at[axis] + radius for at, radius in circles))
@@ -124,7 +126,7 @@ def occupied_places(groups: Sequence[People], sources: Sequence[Position]) -> tu
     ]
     for group in groups:
         if group.polygon and group.total > 0:
-            inside = _lattice(group.polygon, each)
+            inside = lattice(group.polygon, each)
             outline = shapely.get_coordinates(group.polygon.segmentize(group.polygon.length / (4 * math.sqrt(each))))
             weighed += [
                 (inside, np.full(len(inside), group.total / len(inside))),
@@ -136,15 +138,3 @@ def occupied_places(groups: Sequence[People], sources: Sequence[Position]) -> tu
         weighed.insert(0, (nearest, np.zeros(len(nearest))))
     points, people = zip((np.empty((0, 2)), np.empty(0)), *weighed, strict=True)
     return np.concatenate(points), np.concatenate(people)
-
-
-def _lattice(polygon: shapely.Polygon, wanted: int) -> Array:
-    west, south, east, north = polygon.bounds
-    box = (east - west) * (north - south)
-    spacing = math.sqrt(max(polygon.area, box / 25) / wanted)
-    counts = [min(math.ceil(span / spacing), wanted) for span in (east - west, north - south)]
-    x, y = np.meshgrid(*((np.arange(count) + 0.5) / count for count in counts))
-    points = np.column_stack([west + (east - west) * x.ravel(), south + (north - south) * y.ravel()])
-    shapely.prepare(polygon)
-    inside = points[shapely.contains_xy(polygon, points)]
-    return inside if len(inside) else shapely.get_coordinates(polygon.representative_point())

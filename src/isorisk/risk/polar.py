@@ -20,7 +20,7 @@ Position = tuple[float, float]
 def by_source(outcomes: Iterable[Outcome]) -> dict[Position, list[Outcome]]:
     """The outcomes that can happen and can harm, by where they happen."""
     sources = defaultdict(list)
-    for outcome in outcomes:
+    for outcome in (part for whole in outcomes for part in whole.parts):
         if outcome.frequency > 0 and outcome.footprint.reach > INNERMOST:
             sources[outcome.at].append(outcome)
     return sources

@@ -20,6 +20,7 @@ from isorisk.study.people import People
 
 class ProbitMethod:
     def __init__(self, outcomes: Sequence[Outcome], scenario_count: int, lowest_contour: float) -> None:
+        self._outcomes = outcomes
         self._rows = {id(outcome): row for row, outcome in enumerate(outcomes)}
         self._sources = by_source(outcomes)
         self._scenario_count = scenario_count
@@ -42,13 +43,30 @@ class ProbitMethod:
     def deaths(self, groups: Sequence[People], progress: Progress) -> Deaths:
         crowd, tally = Crowd.of(groups), Tally()
         mean, most = np.zeros(len(self._rows)), np.zeros(len(self._rows))
+        # A blast at a fixed place kills the same number whatever the wind, in the same accident as its cloud.
+        blasts = {id(whole.parts[1]): row for row, whole in enumerate(self._outcomes) if whole.elsewhere}
+        fixed = np.zeros(len(self._rows))
+        for outcomes in self._sources.values():
+            if own := [outcome for outcome in outcomes if id(outcome) in blasts]:
+                for outcome, deaths in deaths_by_direction(own, crowd):
+                    fixed[blasts[id(outcome)]] = deaths[0]
+        everyone, pending = sum(group.total for group in groups), set(np.flatnonzero(fixed).tolist())
+
+        def count(row: int, by_direction: Array) -> None:
+            outcome = self._outcomes[row]
+            tolls = np.minimum(by_direction + fixed[row], everyone) if fixed[row] else by_direction
+            shares, deaths = _cases(tolls, outcome.rose)
+            tally.add(outcome.frequency * shares, deaths)
+            mean[row], most[row] = shares @ deaths, deaths.max(initial=0.0)
+
         for done, outcomes in enumerate(self._sources.values(), start=1):
-            for outcome, by_direction in deaths_by_direction(outcomes, crowd):
-                shares, deaths = _cases(by_direction, outcome.rose)
-                tally.add(outcome.frequency * shares, deaths)
-                row = self._rows[id(outcome)]
-                mean[row], most[row] = shares @ deaths, deaths.max(initial=0.0)
+            if own := [outcome for outcome in outcomes if id(outcome) not in blasts]:
+                for outcome, by_direction in deaths_by_direction(own, crowd):
+                    count(self._rows[id(outcome)], by_direction)
+                    pending.discard(self._rows[id(outcome)])
             progress("Societal risk", done, len(self._sources))
+        for row in sorted(pending):
+            count(row, np.zeros(1))
         return Deaths(tally.pairs(), mean, most)
 
     def exposed(self, groups: Sequence[People], people: Array, risk: Array) -> float:

@@ -5,6 +5,7 @@ from typing import Any
 
 import shapely
 
+from isorisk.frequency.trees.analysis import TreeAnalysis
 from isorisk.numerals import Array
 from isorisk.records import NOT_IN_JSON, plain_data
 from isorisk.risk.indices import Indices
@@ -46,6 +47,15 @@ class OutcomeResult:
     mean_deaths: float
     max_deaths: float
     pll: float
+
+
+@dataclass(frozen=True)
+class BasicEventResult:
+    name: str
+    value: float
+    is_frequency: bool
+    pll: float  # what would be saved if the event could not happen
+    pll_share: float | None
 
 
 @dataclass(frozen=True)
@@ -119,6 +129,8 @@ class Result:
     buildings: list[BuildingResult]
     contours: list[Contour]
     profiles: list[ProfileResult]
+    basic_events: list[BasicEventResult]
+    trees: TreeAnalysis | None = field(metadata=NOT_IN_JSON)
     outcomes: list[OutcomeResult]
     endings: list[OutcomeResult] = field(metadata=NOT_IN_JSON)  # outcomes summed over the weather, worst first
     substances: list[dict[str, Any]]

@@ -36,7 +36,7 @@ class SimplifiedMethod:
         self._outcome_count = len(outcomes)
         self._scenario_count = scenario_count
         self._alike: dict[tuple[Position, tuple[float, ...], float], list[_Zone]] = defaultdict(list)
-        for row, outcome in enumerate(outcomes):
+        for row, outcome in ((row, part) for row, whole in enumerate(outcomes) for part in whole.parts):
             radius = outcome.footprint.distance_to(0.5)
             angle = TURN if math.isinf(outcome.footprint.finest_angle) else plume_angle
             if radius > 0 and outcome.frequency > 0:
@@ -70,7 +70,8 @@ class SimplifiedMethod:
             blowing = rose.shares > 0
             radii = np.array([zone.radius for zone in zones])
             deaths = count.in_sectors(source, rose.centres[blowing], angle, radii)
-            mean[rows], most[rows] = rose.shares[blowing] @ deaths, deaths.max(axis=0)
+            np.add.at(mean, rows, rose.shares[blowing] @ deaths)
+            np.maximum.at(most, rows, deaths.max(axis=0))
             frequencies.append(np.outer(rose.shares[blowing], [z.outcome.frequency for z in zones]).ravel())
             tolls.append(deaths.ravel().round(9))  # mirror images are one point of the curve
             progress("Societal risk", done, len(self._alike))

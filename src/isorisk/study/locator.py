@@ -17,9 +17,11 @@ class Locator:
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
 
     def problem(self, path: KeyPath, error: BadValue) -> Problem:
-        path = tuple(key for key in (*path, *error.key) if key != "[key]")
-        line = next((self.lines[path[:n]] for n in range(len(path), -1, -1) if path[:n] in self.lines), None)
-        return Problem(error.cause, error.remedy, self.file, line, self._subject(path))
+        path = tuple(key for key in (*path, *error.key) if key not in ("[key]", "[name]"))  # pydantic's own marks
+        return Problem(error.cause, error.remedy, self.file, self.line(path), self._subject(path))
+
+    def line(self, path: KeyPath) -> int | None:
+        return next((self.lines[path[:n]] for n in range(len(path), -1, -1) if path[:n] in self.lines), None)
 
     def _subject(self, path: KeyPath) -> str:
         item = ""

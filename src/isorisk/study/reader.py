@@ -10,17 +10,20 @@ from pydantic import ValidationError
 from isorisk.errors import BadValue, InputError, Problems, quoted
 from isorisk.files import checksum, decode, read_bytes
 from isorisk.provenance import Ledger
+from isorisk.study.equipment import derive_scenarios
 from isorisk.study.locator import Locator
 from isorisk.study.people import People, looks_like_degrees, people_from_table, placed_people, relative_file
 from isorisk.study.schema.people import PopulationGroup
+from isorisk.study.schema.scenarios import Scenario
 from isorisk.study.schema.study_file import FORMAT, StudyFile
 from isorisk.study.study import InputFile, Study, plain_copy
+from isorisk.study.trees import study_logic
 from isorisk.study.weather import weather_cases
 from isorisk.study.yaml_reader import KeyPath, parse_yaml
 from isorisk.substances.catalogue import identity
 
 MOST_BYTES = 50_000_000
-_NAMED_LISTS = ("scenarios", "population", "buildings", "receptors")
+_NAMED_LISTS = ("scenarios", "equipment", "population", "buildings", "receptors", "ignition_sources", "congested_areas")
 
 
 def read_study_file(path: Path, problems: Problems) -> Study:
@@ -56,9 +59,26 @@ def _assemble(locator: Locator, folder: Path, origin: InputFile, text: str, prob
     for placed in people:
         if looks_like_degrees(placed, spec.site.origin):
             ledger.warn("The positions look like longitude and latitude, and are read as metres.", quoted(placed.name))
-    scenarios = dict(zip(positions["scenarios"], spec.scenarios, strict=True))
+    scenarios: dict[KeyPath, Scenario] = {
+        ("scenarios", i): s for i, s in zip(positions["scenarios"], spec.scenarios, strict=True)
+    }
+    with problems.gathering():
+        scenarios |= derive_scenarios(spec, positions["equipment"], folder, locator, ledger, files)
+    written = {scenario.name for scenario in spec.scenarios}
+    for place, scenario in scenarios.items():
+        if place[0] == "equipment" and scenario.name in written:
+            problems.append(
+                locator.problem(
+                    place[:2], BadValue(f"a scenario is also named {quoted(scenario.name)}.", "Rename one.")
+                )
+            )
+    before = len(problems)
+    logic = study_logic(spec.trees, folder, locator, files, problems)
+    is_sound = len(problems) == before and (spec.given("trees") or not locator.data.get("trees"))
     weather = weather_cases(spec.weather, ledger)
-    return Study(spec, scenarios, weather, tuple(people), tuple(files), text, locator, ledger)
+    return Study(
+        spec, scenarios, logic if is_sound else None, weather, tuple(people), tuple(files), text, locator, ledger
+    )
 
 
 def _read_people(
@@ -134,18 +154,8 @@ def _validate(locator: Locator, problems: Problems) -> tuple[StudyFile, dict[str
         items = [] if (key,) in broken else locator.data.get(key) or []
         positions[key] = [i for i in range(len(items)) if (key, i) not in broken]
         sound[key] = [items[i] for i in positions[key]]
-    if (
-        sound["scenarios"]
-        and not broken_keys - set(StudyFile.allowed_keys())
-        and not broken_keys & {"substances", "site"}
-    ):
-        return StudyFile.model_validate(sound), positions
-    # The scenarios cannot be judged without what they rest on, but the people can.
-    stand_in = {
-        "name": "-",
-        "substance": "-",
-        "frequency": "0 /yr",
-        "release": {"type": "continuous", "rate": "1 g/s"},
-    }
-    spec = StudyFile.model_validate(sound | {"scenarios": [stand_in]})
-    return spec.model_copy(update={"scenarios": []}), positions | {"scenarios": []}
+    if broken_keys - set(StudyFile.allowed_keys()) or broken_keys & {"substances", "site"}:
+        # The scenarios cannot be judged without what they rest on, but the people can.
+        for key in ("scenarios", "equipment"):
+            sound[key], positions[key] = [], []
+    return StudyFile.model_validate(sound), positions

@@ -4,12 +4,14 @@ import copy
 from dataclasses import dataclass
 from typing import Any
 
+from isorisk.frequency.trees.logic import Logic
 from isorisk.provenance import Ledger
 from isorisk.study.locator import Locator
 from isorisk.study.people import People
 from isorisk.study.schema.scenarios import Scenario
 from isorisk.study.schema.study_file import StudyFile
 from isorisk.study.weather import WeatherCase
+from isorisk.study.yaml_reader import KeyPath
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,8 @@ class Study:
     """Get one from `load_study` or `build_study`. Its public parts are `title` and `to_dict`."""
 
     spec: StudyFile
-    scenarios: dict[int, Scenario]  # by position in the file, so that a problem can be located
+    scenarios: dict[KeyPath, Scenario]  # by where each is written, or its equipment is
+    logic: Logic | None  # None if it could not be read
     weather: tuple[WeatherCase, ...]
     people: tuple[People, ...]
     files: tuple[InputFile, ...]  # the study itself first

@@ -32,6 +32,7 @@ _PROPERTIES = {
     "heat_of_combustion": ("J/kg", "... MJ/kg"),
     "burning_rate": ("kg/(m2 s)", "... kg/m2/s"),
     "emissive_power": ("W/m2", "... kW/m2"),
+    "autoignition_temperature": ("K", "... degC"),
     "reactivity": ("", "medium"),
     "flame": ("", ""),
 }

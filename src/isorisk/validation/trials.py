@@ -108,4 +108,4 @@ def as_study(
     if problems:
         raise BadValue("; ".join(f"{problem.subject}: {problem.cause}" for problem in problems))
     substance = Substances(study.spec, ledger).get(scenario["substance"])
-    return Setup(Context(study.spec, study.scenarios[0], ledger), study.weather[0], substance)
+    return Setup(Context(study.spec, study.spec.scenarios[0], ledger), study.weather[0], substance)

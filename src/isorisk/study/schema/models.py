@@ -6,7 +6,7 @@ from pydantic import PlainValidator, WithJsonSchema
 
 from isorisk.physics.fireball import CORRELATIONS
 from isorisk.study.schema.section import Section, setting
-from isorisk.study.schema.values import Choice, Duration, Quantity, Share, choose
+from isorisk.study.schema.values import Choice, Duration, Quantity, Share, Text, choose
 from isorisk.units import quantities as units
 
 _FIREBALLS = tuple(CORRELATIONS)
@@ -16,6 +16,10 @@ Fireball = Annotated[
 
 
 class Models(Section):
+    failure_data: Text = setting(
+        "purple_book", "The leaks of equipment: `purple_book`, `order_404`, or your own table's file name."
+    )
+    ignition: Choice[Literal["purple_book", "order_404"]] = setting("purple_book", "The chances of ignition.")
     two_phase: Choice[Literal["fauske", "order_404"]] = setting("fauske", "Flow of a liquefied gas.")
     flash: Choice[Literal["linear", "exponential"]] = setting("linear", "The flash fraction.")
     rain_out: Choice[Literal["auto", "twice_flash", "order_404"]] = setting("auto", "What stays aloft after the flash.")

@@ -1,9 +1,9 @@
 """Scenarios and their frequencies."""
 
 from collections.abc import Mapping
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import PlainValidator, model_validator
+from pydantic import AfterValidator, PlainValidator, model_validator
 
 from isorisk.errors import BadValue
 from isorisk.study.schema.events import WITHOUT_SUBSTANCE, Event
@@ -30,28 +30,54 @@ class LognormalFrequency(Section):
     )
 
 
-AnyFrequency = float | PartsCount | LognormalFrequency
+class TreeFrequency(Section):
+    tree: Text | None = setting(None, "A gate or event under `trees`. Give this or `sequence`.")
+    sequence: Text | None = setting(None, "A sequence of an event tree.")
+    event_tree: Text | None = setting(None, "Which tree's, if several have that sequence.")
+    demands: Frequency | None = setting(None, "How often it is called on, if it is a probability.")
+
+    @model_validator(mode="after")
+    def _names_one_thing(self) -> Self:
+        self.exactly_one_of("tree", "sequence")
+        return self
+
+
+class RecordFrequency(Section):
+    accidents: Count = required("How many are on record.")
+    unit_years: Annotated[float, Quantity(units.NUMBER, "0.001", "1e12")] = required("Like units times years observed.")
+
+
+AnyFrequency = float | PartsCount | LognormalFrequency | TreeFrequency | RecordFrequency
 
 
 def _frequency(written: object) -> AnyFrequency:
     if not isinstance(written, Mapping):
         return FREQUENCY.read(written)
-    if written.keys() & LognormalFrequency.model_fields.keys():
-        return LognormalFrequency.model_validate(written)
-    return PartsCount.model_validate(written)
+    forms: tuple[Any, ...] = (PartsCount, LognormalFrequency, TreeFrequency, RecordFrequency)
+    return max(forms, key=lambda form: len(written.keys() & form.model_fields.keys())).model_validate(written)
+
+
+def _whole(value: float) -> float:
+    if not value.is_integer():
+        raise BadValue("this is not a whole number.", "Choose from 1 to 10.")
+    return value
+
+
+Strength = Annotated[float, Quantity(units.NUMBER, "1", "10"), AfterValidator(_whole)]
 
 
 class Ignition(Section):
-    immediate: Share | None = setting(None, "Chance of ignition at once. The default is the Purple Book's.")
-    delayed: Share | None = setting(
-        None, "Chance that a flammable cloud, not lit at once, is lit at its largest. The default is 1."
-    )
-    explosion: Share = setting(0.4, "Chance that a cloud explodes when lit, and does not just burn.")
+    """What is left out comes from `models.ignition`, and from any ignition sources and congested areas."""
+
+    immediate: Share | None = setting(None, "Chance of ignition at once.")
+    delayed: Share | None = setting(None, "Chance of ignition later, if not at once, apart from by mapped sources.")
+    cloud: Share = setting(1, "Chance that late ignition finds a cloud, and not just the pool or jet.")
+    explosion: Share | None = setting(None, "Chance that a lit cloud explodes, and does not just burn.")
     fireball: Share = setting(0.7, "Chance of a fireball when a pressure vessel fails whole and is lit at once.")
 
 
 class Congestion(Section):
-    strength: Annotated[float, Quantity(units.NUMBER, "1", "10")] = setting(
+    strength: Strength = setting(
         10, "Multi-energy blast strength, a whole number from 1 (open ground) to 10 (detonation)."
     )
     fraction: Share = setting(0.08, "Share of the flammable cloud that lies in congested plant.")
@@ -62,8 +88,6 @@ class Congestion(Section):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        if not self.strength.is_integer():
-            raise BadValue("this is not a whole number.", "Choose from 1 to 10.", ("strength",))
         if self.volume and self.given("fraction"):
             raise BadValue("both a fraction and a volume are given.", "Keep one.")
         return self
@@ -80,11 +104,15 @@ class Scenario(Section):
     frequency: (
         Annotated[
             AnyFrequency,
-            PlainValidator(_frequency, json_schema_input_type=Frequency | PartsCount | LognormalFrequency),
+            PlainValidator(
+                _frequency,
+                json_schema_input_type=Frequency | PartsCount | LognormalFrequency | TreeFrequency | RecordFrequency,
+            ),
         ]
         | None
     ) = setting(
-        None, 'How often: a value such as "1e-5 /yr", a count of parts, or a lognormal estimate. `run` needs it.'
+        None,
+        'How often: a value such as "1e-5 /yr", parts, a tree, a record or a lognormal estimate. `run` needs it.',
     )
     ignition: Ignition = setting({}, "What becomes of a flammable release.")
     congestion: Congestion = setting({}, "What drives a vapour cloud explosion.")

@@ -37,7 +37,10 @@ class Section(BaseModel):
     def exactly_one_of(self, *names: str) -> str:
         given = [name for name in names if self.given(name)]
         if len(given) != 1:
-            raise BadValue(f"exactly one of these keys is needed: {', '.join(names)}.", "Give one, and only one.")
+            raise BadValue(
+                f"exactly one of these keys is needed: {', '.join(n.rstrip('_') for n in names)}.",
+                "Give one, and only one.",
+            )
         return given[0]
 
     @classmethod

@@ -2,14 +2,17 @@
 
 from typing import Any, Literal
 
+from isorisk.study.schema.equipment import Equipment
 from isorisk.study.schema.models import Models
 from isorisk.study.schema.people import Building, PopulationGroup, Receptor
 from isorisk.study.schema.scenarios import Scenario
-from isorisk.study.schema.section import Section, required, setting
+from isorisk.study.schema.section import Section, setting
 from isorisk.study.schema.settings import RiskSettings
 from isorisk.study.schema.site import Site, Weather
 from isorisk.study.schema.substances import SubstanceValues
+from isorisk.study.schema.surroundings import CongestedArea, IgnitionSource
 from isorisk.study.schema.thresholds import Threshold
+from isorisk.study.schema.trees import Trees
 from isorisk.study.schema.values import Text
 
 FORMAT = 1
@@ -22,7 +25,11 @@ class StudyFile(Section):
     site: Site = setting({}, "The air, and where the site is.")
     weather: Weather = setting({}, "Wind rose and weather classes.")
     substances: dict[Text, SubstanceValues] = setting({}, "Values that replace or add to the built-in ones.")
-    scenarios: list[Scenario] = required("The accidents.", min_length=1, max_length=100_000)
+    scenarios: list[Scenario] = setting([], "The accidents. Risk needs these, or `equipment`.", max_length=100_000)
+    equipment: list[Equipment] = setting([], "Items whose standard leaks become scenarios.", max_length=20_000)
+    trees: Trees = setting({}, "Fault trees and event trees.")
+    ignition_sources: list[IgnitionSource] = setting([], "What can light a drifting cloud.", max_length=5_000)
+    congested_areas: list[CongestedArea] = setting([], "Where a cloud can explode.", max_length=500)
     population: list[PopulationGroup] = setting([], "People, for societal risk.", max_length=20_000)
     buildings: list[Building] = setting(
         [],

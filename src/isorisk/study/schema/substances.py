@@ -58,6 +58,7 @@ class SubstanceValues(Section):
     emissive_power: Annotated[float, Quantity(units.HEAT_FLUX, "5 kW/m2", "500 kW/m2")] | None = setting(
         None, "Mean surface emissive power of a pool fire."
     )
+    autoignition_temperature: Temperature | None = setting(None, "A release this hot always ignites at once.")
     reactivity: Choice[Literal["low", "medium", "high"]] | None = setting(
         None, "It sets the chance of ignition. Unknown counts as high."
     )
