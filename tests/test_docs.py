@@ -23,6 +23,13 @@ def test_first_study_runs(tmp_path):
     assert isorisk.run(tmp_path / "study.yaml").buildings[0].pll > 0
 
 
+def test_equipment_and_tree_pages_run(tmp_path, cli):
+    (tmp_path / "site.yaml").write_text(blocks("frequencies.md", "yaml")[0])
+    assert "Scenarios: 7" in cli("check", tmp_path / "site.yaml").stdout
+    (tmp_path / "trees.yaml").write_text(blocks("trees.md", "yaml")[0])
+    assert len(cli("tree", tmp_path / "trees.yaml", "--json").json()["sequences"]) == 2
+
+
 def test_api_page_runs_and_names_everything(tmp_path, monkeypatch, cli):
     monkeypatch.chdir(tmp_path)
     cli("example", "chlorine")
