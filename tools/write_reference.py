@@ -29,7 +29,8 @@ def _tables(path: str, section: type[Section], seen: set[type[Section]]) -> list
         return []
     seen.add(section)
     fields = dict(section.model_fields)
-    kind = _choices(fields.pop("type").annotation)[0] if "type" in fields else None
+    has_forms = "type" in fields and len(_choices(fields["type"].annotation)) == 1
+    kind = _choices(fields.pop("type").annotation)[0] if has_forms else None
     title = f"`{path}`" + (f" with `type: {kind}`" if kind else "") if path else "Top level"
     lines = [f"### {title}", "", *([section.__doc__, ""] if section.__doc__ else [])]
     lines += ["| Key | Default | Meaning |", "|---|---|---|"]
