@@ -98,7 +98,7 @@ def test_bad_equipment_is_reported_once(change, words):
 
 def endings(scenario, **study):
     found, weather = prepared(scenario, **study)
-    chances = {branch.name: branch.probability for branch in found.branches(weather)}
+    chances = {branch.name: branch.probability for branch in found.branches(weather) if branch.probability}
     assert sum(chances.values()) == pytest.approx(1)
     return chances
 
@@ -195,6 +195,18 @@ def test_a_blast_stays_in_its_area_and_kills_out_of_the_clouds_reach():
     assert blast.receptors[0].distance == pytest.approx(42)
     assert risks(result)[0] > 5e-5
     assert result.societal.pll == pytest.approx(10 * risks(result)[0], rel=0.02)
+
+
+def test_nobody_dies_of_both_the_blast_and_the_flash_fire():
+    study = mapped_site(0) | {"ignition_sources": [], "weather": wind_from("W")}
+    study["congested_areas"][0]["polygon"] = [[10, -15], [40, -15], [40, 15], [10, 15]]
+    study["receptors"][0]["at"] = [20, 0]
+    study["buildings"].append({"name": "Shed", "polygon": [[18, -2], [22, -2], [22, 2], [18, 2]], "people": 3})
+    study["buildings"][0]["at"] = [0, 5000]
+    result = run(study)
+    assert risks(result)[0] == pytest.approx(1e-4, rel=0.01)
+    assert result.grid.individual_risk.max() == pytest.approx(1e-4, rel=0.01)
+    assert result.societal.pll == pytest.approx(3e-4, rel=0.01)
 
 
 def test_the_terminal_example(tmp_path):

@@ -58,7 +58,7 @@ def _print_scenario(scenario: "ScenarioEffects") -> None:
         for zone in (zone for effect in alike for zone in effect.zones):
             label = f"{quantity_text(zone.value, zone.unit)} {'chance of ' * (zone.quantity == 'chance')}{zone.name}"
             rows.setdefault(label, []).append("over " * zone.cut_off + plain(zone.distance) if zone.distance else "-")
-        header = [f"{name.capitalize()}: reach in metres", *(effect.weather for effect in alike)]
+        header = [f"{name[0].upper()}{name[1:]}: reach in metres", *(effect.weather for effect in alike)]
         print_table([header, *([label, *cells[: len(alike)]] for label, cells in rows.items())], widest=60)
 
 

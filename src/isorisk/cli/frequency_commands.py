@@ -104,7 +104,7 @@ def _print_trees(result: "TreeAnalysis") -> None:
             else f"{shown(each.frequency)} per year"
         )
         print(
-            f"{each.top}: {value}" + ("" if each.cut_sets is None else f", {each.cut_sets:,} minimal cut sets") + "\n"
+            f"{each.top}: {value}" + ("" if each.cut_sets is None else f"; minimal cut sets: {each.cut_sets:,}") + "\n"
         )
         if each.likeliest:
             print_table(
@@ -158,12 +158,14 @@ def rate(
         numbers = (accidents, units, years, confidence, ahead, deaths, exposed, presence, loss, *(given or ()))
         if not all(math.isfinite(number) and number < 1e15 for number in numbers if number):
             raise InputError(Problem("a number is not finite, or is too large.", "Check the options."))
+        if presence != 1 and not exposed:
+            raise InputError(Problem("--presence counts only in individual risk.", "Add --exposed and --deaths."))
         if exposed and not (deaths is not None and deaths <= exposed):
             raise InputError(Problem("--exposed needs --deaths, and no more deaths than people.", "Check the two."))
     found = records.observed_rate(accidents, units * years, confidence)
-    chances = None if ahead is None else records.forecast(found.rate, ahead)
-    risks = records.indicators(found.rate, given or [], deaths, exposed, presence, loss)
-    warnings = [] if accidents else ["No accident is on record. That does not make the rate zero: use the upper limit."]
+    risks = records.indicators(found.rate or found.upper, given or [], deaths, exposed, presence, loss)
+    chances = None if ahead is None else records.forecast(risks.harmful_rate, ahead)
+    warnings = [] if accidents else ["No accident is on record, so risks and chances are for the upper limit."]
     if as_json:
         print_json(plain_data(found) | plain_data(risks) | {"forecast": plain_data(chances), "warnings": warnings})
         return

@@ -80,9 +80,14 @@ def from_table(path: Path, kinds: tuple[str, ...]) -> tuple[list[StandardLeak], 
             float(table.numbers[key][i]) if key in table.numbers else math.nan
             for key in ("hole", "bore_from", "bore_below")
         )
-        if words["form"] == "hole" and not hole > 0:
+        if words["form"] == "hole" and not hole >= 1e-4:
             problems.append(
-                Problem("this hole has no size.", 'Give it in a column such as "hole (mm)".', table.file, line)
+                Problem(
+                    "this hole has no size, or is under 0.1 mm.",
+                    'Give it in a column such as "hole (mm)".',
+                    table.file,
+                    line,
+                )
             )
         frequency, origin = float(table.numbers["frequency"][i]), Source(path.name, "study")
         leaks.append(

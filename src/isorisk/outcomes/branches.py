@@ -25,6 +25,7 @@ from isorisk.physics.pool_fire import Fuel
 from isorisk.study.weather import WeatherCase
 
 _NEVER = 1e-12
+_OUT_OF_REACH = "flash fire, if it were lit"  # it has no chance, and is kept so that `effects` draws it
 Placed = tuple[tuple[float, float], Hazard]
 
 
@@ -86,7 +87,7 @@ class Release:
                 winds = fine_rose(weather.rose) * np.maximum(chance, 0)
                 probability = float(winds.sum())
                 rose = tuple((winds / (probability or 1)).tolist())
-            if probability > _NEVER:
+            if probability > _NEVER or name == _OUT_OF_REACH:
                 branches.append(Branch(name, probability, list(filter(None, [*hazards, self.burst])), rose, elsewhere))
         return branches
 
@@ -121,6 +122,11 @@ class _Ignited:
         if has_cloud and chances.by_sources:
             lasting = max(emission.duration for emission in self.dispersion.emissions(toxic=False))
             late = 1 - (1 - late) * (1 - self.burning.surroundings.ignition(self._drift, lasting))
+            if not np.any(late):
+                self.release.context.warn(
+                    "In some weather the flammable cloud reaches no mapped source or person, so it is never lit late."
+                )
+                yield _Ending(_OUT_OF_REACH, 0.0, [self._flash_fire])
         if np.any(late):
             # The cloud has done its toxic harm by then, and the flame runs back to the source.
             pool = self._pool_fire(self.dispersion.pool.largest_area) if source.spill and self.dispersion.pool else None
@@ -153,6 +159,8 @@ class _Ignited:
                 _Ending(when + placed[1].name, exploding * winds, burns, placed)
                 for winds, placed in self._blasts_in_areas
             ]
+            if not blasts and self.release.context.scenario.ignition.explosion:
+                self.release.context.warn("In some weather the cloud reaches no congested area, so it cannot explode.")
         elif np.any(exploding):
             blasts = [_Ending(f"{when}explosion", exploding, [self._explosion, *burns])]
         yield _Ending(f"{when}flash fire", chance - sum(blast.chance for blast in blasts), burns)

@@ -35,7 +35,7 @@ def expand(study: Study, ledger: Ledger, progress: Progress) -> Expansion:
     for index, scenario in enumerate(scenarios):
         for weather in study.weather:
             for branch in scenario.branches(weather):
-                if footprint := branch.footprint:
+                if branch.probability and (footprint := branch.footprint):
                     frequency = scenario.frequency * weather.probability * branch.probability
                     at, rose = scenario.spec.at, branch.rose or weather.rose
                     elsewhere = branch.elsewhere and (branch.elsewhere[0], branch.elsewhere[1].footprint)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from isorisk.errors import BadValue, Problems, did_you_mean, quoted
+from isorisk.errors import BadValue, Problems, choose_from, did_you_mean, quoted
 from isorisk.frequency.basic import lognormal_mean, parts_count
 from isorisk.frequency.records import observed_rate
 from isorisk.frequency.trees.analysis import TreeAnalysis, Wanted, analyse
@@ -89,6 +89,9 @@ def _target(written: TreeFrequency, solver: Solver) -> dict[str, float]:
             raise BadValue(f"there is no gate or event {quoted(written.tree)}.", hint, ("tree",))
         return {written.tree: 1.0}
     sequences = {tree.name: {name for name, _ in tree.root.paths()} for tree in logic.event_trees}
+    if written.event_tree and written.event_tree not in sequences:
+        remedy = f"Open-PSA's trees go by their initiating event. {choose_from(written.event_tree, sequences)}"
+        raise BadValue(f"there is no event tree {quoted(written.event_tree)}.", remedy, ("event_tree",))
     trees = [
         t for t in logic.event_trees if written.sequence in sequences[t.name] and written.event_tree in (None, t.name)
     ]

@@ -41,6 +41,8 @@ def ignition_chances(
     if is_toxic and reactivity == "low" and not given.model_fields_set & {"immediate", "delayed"}:
         context.cite("A toxic substance that is hard to ignite", "purple-book-recalled")
         immediate, delayed, by_sources = 0.0, 0.0, False
+        if given.model_fields_set:
+            context.warn(f"{substance.name} is not lit unless ignition gives an immediate or a delayed chance.")
     temperature = getattr(release, "temperature", None)
     if (
         temperature

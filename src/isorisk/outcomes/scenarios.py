@@ -19,6 +19,7 @@ from isorisk.outcomes.surroundings import Surroundings
 from isorisk.physics.constants import gas_density
 from isorisk.provenance import Ledger
 from isorisk.study import Study
+from isorisk.study.schema.equipment import Equipment
 from isorisk.study.schema.releases import AnyRelease
 from isorisk.study.schema.scenarios import Scenario
 from isorisk.study.weather import WeatherCase
@@ -47,6 +48,8 @@ def prepare_scenarios(study: Study, substances: Substances, ledger: Ledger) -> l
             problems.append(study.locator.problem((*place[:2], "frequency"), error))
         try:
             prepared.append(_prepare(context, estimate, substances, surroundings))
+            if item := study.equipment_of(place):
+                _warn_of_equipment(item, prepared[-1], substances.get(item.substance), context)
         except BadValue as error:
             key = error.key or ("substance",)
             if place[0] == "equipment" and key[0] in ("release", "event"):
@@ -56,6 +59,14 @@ def prepare_scenarios(study: Study, substances: Substances, ledger: Ledger) -> l
     problems.raise_if_any()
     study.spec.site.record_defaults(ledger, "site", "temperature", "pressure")
     return prepared
+
+
+def _warn_of_equipment(item: Equipment, scenario: PreparedScenario, substance: Substance, context: Context) -> None:
+    if item.is_vented and not item.temperature and substance.boiling_point < context.air.temperature:
+        message = f"{substance.name} is taken to be refrigerated. If it is under pressure, choose a pressure type."
+        context.ledger.warn(message, quoted(item.name))
+    if item.rate and (scenario.source.rate or 0) > 1.001 * item.rate:
+        context.warn("At the stated pressure this hole leaks more than the item's rate, which limits only a rupture.")
 
 
 def require_scenarios(study: Study) -> None:

@@ -71,7 +71,11 @@ def assess(study: Study, progress: Progress) -> Result:
         if pll == 0:
             ledger.warn("No accident reaches any of the people. Check that they are where you meant.")
 
-    has_trees = any(isinstance(scenario.spec.frequency, TreeFrequency) for scenario in expansion.scenarios)
+    trees = None
+    if any(isinstance(scenario.frequency, TreeFrequency) for scenario in study.scenarios.values()):
+        trees = analyse_trees(study, Wanted(drawings=True), progress)
+        for warning in trees.warnings:
+            ledger.warn(warning)
     return Result(
         format=RESULT_FORMAT,
         isorisk_version=__version__,
@@ -95,7 +99,7 @@ def assess(study: Study, progress: Progress) -> Result:
             for line, values in zip(lines, on_lines, strict=True)
         ],
         basic_events=breakdown.by_basic_event(expansion, scenarios),
-        trees=analyse_trees(study, Wanted(drawings=True), progress) if has_trees else None,
+        trees=trees,
         outcomes=outcomes,
         endings=breakdown.over_all_weather(outcomes),
         substances=expansion.substances.values_used(),

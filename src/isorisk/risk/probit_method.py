@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from isorisk.numerals import Array
 from isorisk.outcomes.expansion import Progress
 from isorisk.outcomes.model import Outcome
+from isorisk.risk import fixed_blasts
 from isorisk.risk.crowd import Crowd
 from isorisk.risk.deaths import deaths_by_direction
 from isorisk.risk.field import SourceField
@@ -20,9 +22,9 @@ from isorisk.study.people import People
 
 class ProbitMethod:
     def __init__(self, outcomes: Sequence[Outcome], scenario_count: int, lowest_contour: float) -> None:
-        self._outcomes = outcomes
         self._rows = {id(outcome): row for row, outcome in enumerate(outcomes)}
-        self._sources = by_source(outcomes)
+        self._sources = by_source(outcome for outcome in outcomes if not outcome.elsewhere)
+        self._with_blasts = [outcome for outcome in outcomes if outcome.elsewhere and outcome.frequency]
         self._scenario_count = scenario_count
         self._lowest_contour = lowest_contour
 
@@ -32,41 +34,37 @@ class ProbitMethod:
         for done, outcomes in enumerate(self._sources.values(), start=1):
             SourceField(outcomes, tolerance).add_to(risk, points)
             progress("Individual risk", done, len(self._sources))
+        for outcome in self._with_blasts:
+            SourceField([outcome], tolerance).add_to(own := np.zeros(len(points)), points)
+            risk += fixed_blasts.with_blast(outcome, own, points)
         return risk
 
     def contributions(self, points: Array) -> Array:
         risk = np.zeros((self._scenario_count, len(points)))
         for source, outcomes in self._sources.items():
             _add_contributions(risk, source, outcomes, points)
+        for outcome in self._with_blasts:
+            own = np.zeros((1, len(points)))
+            _add_contributions(own, outcome.at, [replace(outcome, scenario=0)], points)
+            risk[outcome.scenario] += fixed_blasts.with_blast(outcome, own[0], points)
         return risk
 
     def deaths(self, groups: Sequence[People], progress: Progress) -> Deaths:
         crowd, tally = Crowd.of(groups), Tally()
         mean, most = np.zeros(len(self._rows)), np.zeros(len(self._rows))
-        # A blast at a fixed place kills the same number whatever the wind, in the same accident as its cloud.
-        blasts = {id(whole.parts[1]): row for row, whole in enumerate(self._outcomes) if whole.elsewhere}
-        fixed = np.zeros(len(self._rows))
-        for outcomes in self._sources.values():
-            if own := [outcome for outcome in outcomes if id(outcome) in blasts]:
-                for outcome, deaths in deaths_by_direction(own, crowd):
-                    fixed[blasts[id(outcome)]] = deaths[0]
-        everyone, pending = sum(group.total for group in groups), set(np.flatnonzero(fixed).tolist())
 
-        def count(row: int, by_direction: Array) -> None:
-            outcome = self._outcomes[row]
-            tolls = np.minimum(by_direction + fixed[row], everyone) if fixed[row] else by_direction
-            shares, deaths = _cases(tolls, outcome.rose)
+        def count(outcome: Outcome, by_direction: Array) -> None:
+            shares, deaths = _cases(by_direction, outcome.rose)
             tally.add(outcome.frequency * shares, deaths)
+            row = self._rows[id(outcome)]
             mean[row], most[row] = shares @ deaths, deaths.max(initial=0.0)
 
         for done, outcomes in enumerate(self._sources.values(), start=1):
-            if own := [outcome for outcome in outcomes if id(outcome) not in blasts]:
-                for outcome, by_direction in deaths_by_direction(own, crowd):
-                    count(self._rows[id(outcome)], by_direction)
-                    pending.discard(self._rows[id(outcome)])
+            for outcome, by_direction in deaths_by_direction(outcomes, crowd):
+                count(outcome, by_direction)
             progress("Societal risk", done, len(self._sources))
-        for row in sorted(pending):
-            count(row, np.zeros(1))
+        for outcome in self._with_blasts:
+            count(outcome, fixed_blasts.deaths_with_blast(outcome, crowd))
         return Deaths(tally.pairs(), mean, most)
 
     def exposed(self, groups: Sequence[People], people: Array, risk: Array) -> float:

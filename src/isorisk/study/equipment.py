@@ -95,20 +95,24 @@ def _scenarios(
 def _frequencies(item: Equipment, leaks: Sequence[StandardLeak], ledger: Ledger) -> list[float]:
     """Per year, for all of `count` together."""
     name, known = quoted(item.name), [leak.name for leak in leaks]
-    for leak_name in item.frequencies.keys() - set(known):
-        raise BadValue("it has no such leak.", choose_from(leak_name, known), ("frequencies", leak_name))
+    own = item.frequencies | {leak: value * (item.length or 0) for leak, value in item.frequencies_per_metre.items()}
+    for leak_name in own.keys() - set(known):
+        key = "frequencies" if item.frequencies else "frequencies_per_metre"
+        raise BadValue("it has no such leak.", choose_from(leak_name, known), (key, leak_name))
     full_time = []
     for leak in leaks:
-        if leak.name not in item.frequencies:
+        if leak.name not in own:
             ledger.cite(f"Failure frequencies: {item.type.replace('_', ' ')}", leak.source)
         if leak.per == "metre_year" and item.length is None:
             raise BadValue("this key is missing.", "The failure data are per metre.", ("length",))
         standard = leak.frequency * {"year": 1.0, "hour": _HOURS, "metre_year": item.length or 0.0}[leak.per]
-        full_time.append(item.frequencies.get(leak.name, standard))
+        full_time.append(own.get(leak.name, standard))
     life = item.service_life if item.service_life is not None else _SERVICE_YEARS.get(item.type, 0) * _YEAR
     if item.age is not None and 0 < life < item.age:
         counted = "" if item.weibull else " Its frequencies are not raised for that."
         ledger.warn(f"It is past its service life of {plain(life / _YEAR)} years.{counted}", name)
+    if item.age is not None and not life and not item.weibull:
+        ledger.warn("Its age counts for nothing without a service_life or weibull.", name)
     worn = 1.0
     if item.weibull and item.age is not None and sum(full_time):
         worn += weibull_rate(item.age / _YEAR, item.weibull.scale / _YEAR, item.weibull.shape) / sum(full_time)
@@ -122,13 +126,13 @@ def _stops(item: Equipment, ledger: Ledger) -> list[tuple[str, float, float | No
         return [("", 1.0, None)]
     (row,) = (row for row in data_rows("isorisk.frequency", "isolation.csv") if row["type"] == isolation.type)
     ledger.cite("Isolation systems", row["source"])
-    closing = min(isolation.closing_time or float(row["closing_time_s"]), _UNCHECKED)
+    closing = isolation.closing_time or float(row["closing_time_s"])
     failing = (
         float(row["failure_probability"]) if isolation.failure_probability is None else isolation.failure_probability
     )
     if (item.bore or 0) ** 2 * (item.length or 0) > 2:
         ledger.warn("What the line itself holds, over 1.5 m3, is left out once it is isolated.", quoted(item.name))
-    return [(", isolated", 1 - failing, closing), (", isolation fails", failing, _UNCHECKED)]
+    return [(", isolated", 1 - failing, closing), (", isolation fails", failing, max(closing, _UNCHECKED))]
 
 
 def _accident(item: Equipment, written: Mapping[str, Any], leak: StandardLeak) -> dict[str, Any]:
@@ -145,7 +149,7 @@ def _accident(item: Equipment, written: Mapping[str, Any], leak: StandardLeak) -
             "event": {"type": "tank_fire", "diameter": f"{needed('diameter')} m", "height": f"{needed('height')} m"}
         }
     contents = stated("inventory", "pressure", "temperature", "surface", "bund")
-    if "atmospheric" in item.type or "tank" in item.type.split("_"):
+    if item.is_vented:
         contents = {"pressure": "0 barg", **contents}  # vented, so a volatile liquid in it must be chilled
     phase = item.phase or ("liquid" if contents.get("pressure") == "0 barg" else None)
     if leak.form == "whole":

@@ -13,6 +13,7 @@ from isorisk.provenance import Ledger
 from isorisk.study.equipment import derive_scenarios
 from isorisk.study.locator import Locator
 from isorisk.study.people import People, looks_like_degrees, people_from_table, placed_people, relative_file
+from isorisk.study.schema.equipment import Equipment
 from isorisk.study.schema.people import PopulationGroup
 from isorisk.study.schema.scenarios import Scenario
 from isorisk.study.schema.study_file import FORMAT, StudyFile
@@ -64,6 +65,9 @@ def _assemble(locator: Locator, folder: Path, origin: InputFile, text: str, prob
     }
     with problems.gathering():
         scenarios |= derive_scenarios(spec, positions["equipment"], folder, locator, ledger, files)
+    items: dict[KeyPath, Equipment] = {
+        ("equipment", i): e for i, e in zip(positions["equipment"], spec.equipment, strict=True)
+    }
     written = {scenario.name for scenario in spec.scenarios}
     for place, scenario in scenarios.items():
         if place[0] == "equipment" and scenario.name in written:
@@ -77,7 +81,7 @@ def _assemble(locator: Locator, folder: Path, origin: InputFile, text: str, prob
     is_sound = len(problems) == before and (spec.given("trees") or not locator.data.get("trees"))
     weather = weather_cases(spec.weather, ledger)
     return Study(
-        spec, scenarios, logic if is_sound else None, weather, tuple(people), tuple(files), text, locator, ledger
+        spec, scenarios, items, logic if is_sound else None, weather, tuple(people), tuple(files), text, locator, ledger
     )
 
 

@@ -8,6 +8,7 @@ from isorisk.frequency.trees.logic import Logic
 from isorisk.provenance import Ledger
 from isorisk.study.locator import Locator
 from isorisk.study.people import People
+from isorisk.study.schema.equipment import Equipment
 from isorisk.study.schema.scenarios import Scenario
 from isorisk.study.schema.study_file import StudyFile
 from isorisk.study.weather import WeatherCase
@@ -26,6 +27,7 @@ class Study:
 
     spec: StudyFile
     scenarios: dict[KeyPath, Scenario]  # by where each is written, or its equipment is
+    equipment: dict[KeyPath, Equipment]
     logic: Logic | None  # None if it could not be read
     weather: tuple[WeatherCase, ...]
     people: tuple[People, ...]
@@ -37,6 +39,10 @@ class Study:
     @property
     def title(self) -> str:
         return self.spec.title
+
+    def equipment_of(self, place: KeyPath) -> Equipment | None:
+        """The item from which the scenario at a place was derived."""
+        return self.equipment.get(place[:2])
 
     def to_dict(self) -> dict[str, Any]:
         """A copy of the study as written, to change and pass to `build_study`."""

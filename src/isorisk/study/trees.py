@@ -61,6 +61,11 @@ def study_logic(trees: Trees, folder: Path, locator: Locator, files: list[InputF
             if tree.frequency is not None:
                 logic.define(start := f"{tree.name} starts", BasicEvent(tree.frequency, True, place=where), where)
             logic.event_trees.append(EventTree(tree.name, _branch(tree.tree, (), logic, where), start, where))
+            spellings: dict[str, str] = {}
+            for name, _ in logic.event_trees[-1].root.paths():
+                if (other := spellings.setdefault(" ".join(name.casefold().split()), name)) != name:
+                    cause = f"the sequences {quoted(other)} and {quoted(name)} are nearly alike."
+                    raise InputError(where.problem(quoted(tree.name), cause, "Spell them the same, or rename one."))
     return logic
 
 
@@ -110,6 +115,10 @@ def _common_cause(entry: CommonCauseEntry, logic: Logic, place: Place) -> Common
     if len(values) != 1 or not all(member and not member.is_frequency for member in members):
         cause = "its members must be basic events, all of the same probability."
         raise InputError(place.problem(f"common cause {quoted(entry.name)}", cause, "Check their names and values."))
+    if entry.model == "alpha" and abs(sum(entry.factors) - 1) > 0.01:
+        raise InputError(
+            place.problem(f"common cause {quoted(entry.name)}", "its factors must sum to 1.", "Check them.")
+        )
     factors = dict(enumerate(entry.factors, start=FIRST_LEVEL[entry.model]))
     return CommonCause(entry.name, tuple(entry.members), entry.model, values.pop(), factors, place)
 
@@ -120,7 +129,7 @@ def _branch(ending: Question | str, steps: tuple[Step, ...], logic: Logic, place
     yes: Step = Requirement(ending.ask)
     no: Step = Requirement(ending.ask, occurs=False)
     if ending.probability is not None:
-        if ending.ask in logic:
+        if any(ending.ask.casefold() == name.casefold() for name in (*logic.gates, *logic.events)):
             cause = f"{quoted(ending.ask)} is a gate or event, and is given a probability too."
             raise InputError(place.problem("event tree", cause, "Remove the probability, or reword the question."))
         yes, no = ending.probability, 1 - ending.probability

@@ -18,6 +18,9 @@ def read_open_psa(files: Sequence[tuple[str, bytes]], logic: Logic, mission_hour
     reader = Reader(logic, mission_hours)
     reader.read(files)
     unfolder = _Unfolder(reader)
+    for part in reader.event_tree_parts:
+        if part.tag == "define-initiating-event" and (odd := part.attributes.keys() - {"name", "event-tree"}):
+            raise part.refusal(f"the attribute {quoted(min(odd))} is unknown.", 'Its tree goes in "event-tree".')
     starts = [
         part
         for part in reader.event_tree_parts

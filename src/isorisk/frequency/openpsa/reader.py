@@ -108,6 +108,7 @@ class Reader:
 
     def _define(self, definition: Definition) -> None:
         element, scope, name = definition.element, definition.scope, definition.name
+        check_unit(element)
         match element.tag:
             case "define-gate":
                 operator, inputs, least = self._connective(element.only_part(), scope, name)

@@ -85,11 +85,16 @@ class Equipment(Section):
     frequencies: dict[Text, Frequency] = setting(
         {}, "By the name of a leak: its frequency for one item in full-time use."
     )
+    frequencies_per_metre: dict[Text, Frequency] = setting({}, "The same for a pipe, which takes no `frequencies`.")
     age: Years | None = setting(None, 'Such as "25 yr".')
     service_life: Years | None = setting(None, "The default is 40 years for a tank and 35 for a pressure vessel.")
     weibull: Weibull | None = setting(None, "Wear-out failures at its `age`, added to the standard ones.")
     ignition: Ignition = setting({}, "As in a scenario.")
     congestion: Congestion = setting({}, "As in a scenario.")
+
+    @property
+    def is_vented(self) -> bool:
+        return self.type in ("atmospheric_tank", "atmospheric_tanker", "floating_roof_tank")
 
     @model_validator(mode="after")
     def _has_what_its_type_needs(self) -> Self:
@@ -101,14 +106,19 @@ class Equipment(Section):
             "hours": is_tanker or self.type in ("hose", "arm"),
             "diameter": self.type == "floating_roof_tank",
             "height": self.type == "floating_roof_tank",
-            "age": self.weibull is not None,
+            "age": self.given("weibull") or self.given("service_life"),
         }
         words = self.type.replace("_", " ")
         for key in (key for key, wanted in needed.items() if wanted and not self.given(key)):
             raise BadValue(
                 "this key is missing.", f"This {words} needs it. {type(self).model_fields[key].description}", (key,)
             )
+        if self.type == "pipe" and self.frequencies:
+            raise BadValue("a pipe's frequencies are per metre.", 'Write "frequencies_per_metre".', ("frequencies",))
+        if self.is_vented and self.pressure and self.pressure.absolute(101_325) > 152_000:
+            raise BadValue(f"a {words} holds 0.5 barg at most.", "Choose a pressure type.", ("pressure",))
         allowed = {
+            "frequencies_per_metre": self.type == "pipe",
             "isolation": is_line,
             "rate": is_line,
             "length": is_line,

@@ -34,14 +34,10 @@ class GateEntry(Section):
         for first, second in (("at_least", "of"), ("inhibit", "condition")):
             if self.given(first) != self.given(second):
                 raise BadValue(f"{first} and {second} go together.", "Give both.")
-        if (
-            self.at_least
-            and self.of
-            and not (self.at_least.is_integer() and self.at_least <= len(set(self.of)) == len(self.of))
-        ):
-            raise BadValue(
-                "it needs a whole number, no more than its inputs, which must differ.", "Correct it.", ("at_least",)
-            )
+        if self.of and len(set(self.of)) < len(self.of):
+            raise BadValue("an input is repeated.", "Give each part an event of its own.", ("of",))
+        if self.at_least and self.of and not (self.at_least.is_integer() and self.at_least <= len(self.of)):
+            raise BadValue("it needs a whole number, no more than its inputs.", "Correct it.", ("at_least",))
         if self.given("order_probability") and not self.priority_and:
             raise BadValue("only a priority_and has an order.", "Remove this key.", ("order_probability",))
         return self
