@@ -72,14 +72,14 @@ def quoted(value: object, longest: int = 60) -> str:
     return f'"{text[:longest]}..."' if len(text) > longest else f'"{text}"'
 
 
-def did_you_mean(word: object, known: Iterable[str]) -> str:
+def did_you_mean(word: object, known: Iterable[str], likeness: float = 0.65) -> str:
     """A sentence naming the closest of `known`, or nothing.
 
     >>> did_you_mean("Presure", ["hole", "pressure"])
     'Did you mean "pressure"?'
     """
     by_lower = {name.lower(): name for name in known}
-    close = difflib.get_close_matches(str(word)[:80].lower(), by_lower, n=1, cutoff=0.65)
+    close = difflib.get_close_matches(str(word)[:80].lower(), by_lower, n=1, cutoff=likeness)
     return f'Did you mean "{by_lower[close[0]]}"?' if close else ""
 
 

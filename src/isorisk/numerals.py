@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from isorisk.errors import BadValue, quoted
 
 Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
 Mark = Literal[".", ","]
 
 _GROUP_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")

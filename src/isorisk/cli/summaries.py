@@ -31,6 +31,17 @@ def print_curve(curve: Sequence[tuple[float, float]]) -> None:
 
 def print_result(result: Result, folder: Path) -> None:
     print(f"{result.title}\n")
+    if result.verdicts:
+        judged = (
+            (
+                f"{v.measure.capitalize()} risk, {v.subject.replace('_', ' ')}",
+                "-" if v.value is None else plain(v.value),
+                plain(v.intolerable_above),
+                v.verdict,
+            )
+            for v in result.verdicts
+        )
+        print_table([("Criterion", "Risk, /yr", "Limit, /yr", "Verdict"), *judged])
     if result.indices.people_total:
         print_indices(result.indices)
     if drawn := [contour for contour in result.contours if contour.area]:

@@ -26,7 +26,7 @@ _MOST_RECEPTORS = 200
 def effects_of(study: Study, only: str | None, wind_from_deg: float, progress: Progress) -> Effects:
     if not 0 <= wind_from_deg <= 360:
         raise InputError(Problem("the wind's direction is not from 0 to 360 degrees.", "270 is a wind from the west."))
-    require_scenarios(study)
+    require_scenarios(replace(study, members=[]))
     ledger = Ledger()
     ledger.merge(study.ledger)
     substances = Substances(study.spec, ledger)

@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
+import shapely
+
 from isorisk.numerals import Array
 
 NEGLIGIBLE = 1e-9  # chance of death below which a footprint ends
@@ -51,6 +53,9 @@ class Outcome:
     rose: tuple[float, ...]
     footprint: Footprint
     elsewhere: tuple[tuple[float, float], Footprint] | None = None  # a circular effect at a place of its own
+    period: str | None = None  # day or night, if its weather is
+    route: shapely.LineString | None = None  # along which it is spread evenly
+    injury_distance: float = 0.0  # worked out only for emergency zones
 
     @cached_property
     def parts(self) -> list["Outcome"]:
@@ -58,4 +63,4 @@ class Outcome:
         if not self.elsewhere:
             return [self]
         at, footprint = self.elsewhere
-        return [self, replace(self, at=at, footprint=footprint, rose=(1.0,), elsewhere=None)]
+        return [self, replace(self, at=at, footprint=footprint, rose=(1.0,), elsewhere=None, injury_distance=0.0)]

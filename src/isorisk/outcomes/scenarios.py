@@ -1,7 +1,7 @@
 """Each scenario, resolved as far as it can be without the weather. Bad input is found here."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from isorisk.errors import BadValue, InputError, Problems, quoted
 from isorisk.frequency.trees.solver import Importance
@@ -21,6 +21,7 @@ from isorisk.provenance import Ledger
 from isorisk.study import Study
 from isorisk.study.schema.equipment import Equipment
 from isorisk.study.schema.releases import AnyRelease
+from isorisk.study.schema.routes import Route
 from isorisk.study.schema.scenarios import Scenario
 from isorisk.study.weather import WeatherCase
 from isorisk.substances import Substance
@@ -35,26 +36,35 @@ class PreparedScenario:
     source: SourceTerm
     branches: Callable[[WeatherCase], list[Branch]]
     causes: list[Importance]  # the basic events behind its frequency
+    equipment: Equipment | None = None
+    route: Route | None = None
+    establishment: str | None = None
 
 
 def prepare_scenarios(study: Study, substances: Substances, ledger: Ledger) -> list[PreparedScenario]:
     prepared, problems = [], Problems()
     frequencies, surroundings = Frequencies(study, ledger, problems), Surroundings.of(study)
+    off_site = study.spec.model_copy(update={"ignition_sources": [], "congested_areas": []})
     for place, scenario in study.scenarios.items():
-        context, estimate = Context(study.spec, scenario, ledger), Estimate(0.0)
+        item, route = study.equipment.get(place[:2]), study.routes.get(place[:2])
+        context, estimate = Context(off_site if route else study.spec, scenario, ledger), Estimate(0.0)
         try:
             estimate = frequencies.of(context)
         except BadValue as error:
             problems.append(study.locator.problem((*place[:2], "frequency"), error))
         try:
-            prepared.append(_prepare(context, estimate, substances, surroundings))
-            if item := study.equipment_of(place):
+            prepared.append(replace(prepare(context, estimate, substances, surroundings, item), route=route))
+            if item:
                 _warn_of_equipment(item, prepared[-1], substances.get(item.substance), context)
         except BadValue as error:
             key = error.key or ("substance",)
             if place[0] == "equipment" and key[0] in ("release", "event"):
                 key = key[1:]
-            if (problem := study.locator.problem(place[:2], BadValue(error.cause, error.remedy, key))) not in problems:
+            if (
+                problem := study.locator.problem(
+                    place if route else place[:2], BadValue(error.cause, error.remedy, key)
+                )
+            ) not in problems:
                 problems.append(problem)
     problems.raise_if_any()
     study.spec.site.record_defaults(ledger, "site", "temperature", "pressure")
@@ -70,19 +80,23 @@ def _warn_of_equipment(item: Equipment, scenario: PreparedScenario, substance: S
 
 
 def require_scenarios(study: Study) -> None:
-    if not study.scenarios:
+    for member in study.members:
+        require_scenarios(member.study)
+    if not study.scenarios and not study.members:
         error = BadValue("this key is missing, or empty.", "Add at least 1 scenario, or list the equipment.")
         raise InputError(study.locator.problem(("scenarios",), error))
 
 
 def require_frequencies(study: Study) -> None:
+    for member in study.members:
+        require_frequencies(member.study)
     error = BadValue("this key is missing.", 'Risk needs it: add a value such as "1e-5 /yr".', ("frequency",))
     without = [place for place, scenario in study.scenarios.items() if scenario.frequency is None]
     Problems(study.locator.problem(place, error) for place in without).raise_if_any()
 
 
-def _prepare(
-    context: Context, frequency: Estimate, substances: Substances, surroundings: Surroundings
+def prepare(
+    context: Context, frequency: Estimate, substances: Substances, surroundings: Surroundings, item: Equipment | None
 ) -> PreparedScenario:
     scenario = context.scenario
     context.value(scenario, "scenario", "at")
@@ -92,10 +106,10 @@ def _prepare(
     if event := scenario.event:
         stated = SourceTerm(event.type.replace("_", " "), getattr(event, "mass", None) or 0.0)
         branches = event_branches(event, substance, context)
-        return PreparedScenario(scenario, frequency.value, stated, branches, frequency.causes)
+        return PreparedScenario(scenario, frequency.value, stated, branches, frequency.causes, item)
     assert scenario.release and substance
     release = _release(scenario.release, substance, substances, surroundings, context)
-    return PreparedScenario(scenario, frequency.value, release.source, release.branches, frequency.causes)
+    return PreparedScenario(scenario, frequency.value, release.source, release.branches, frequency.causes, item)
 
 
 def _release(

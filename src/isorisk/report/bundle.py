@@ -2,42 +2,44 @@
 
 import json
 
-from isorisk.records import plain_data
-from isorisk.report import csv_tables
 from isorisk.report.charts import fn_plot, profile_plot, rose_plot
-from isorisk.report.geojson import feature_collection
+from isorisk.report.csv_tables import csv_names, csv_tables
+from isorisk.report.gis_files import gis_file_names, gis_files
+from isorisk.report.live_map import live_map
 from isorisk.report.page import render
 from isorisk.report.site_map import site_map
 from isorisk.report.tree_bundle import tree_drawings
+from isorisk.report.word import word_report
+from isorisk.report.workbook import workbook
 from isorisk.risk.result import Result
 from isorisk.study import Study
 
 
 def file_names(study: Study) -> list[str]:
-    return ["report.html", "results.json", "contours.geojson", *csv_tables.table_names(study)]
+    return ["report.html", "report.docx", "results.json", "results.xlsx", *gis_file_names(study), *csv_names(study)]
 
 
 def result_files(result: Result) -> dict[str, bytes]:
-    contours = [(contour.shape, plain_data(contour)) for contour in reversed(result.contours)]
-    return {
-        "report.html": _report(result),
-        "results.json": json.dumps(result.to_dict(), allow_nan=False).encode(),
-        "contours.geojson": feature_collection(contours, result.study.spec.site.origin),
-        **csv_tables.csv_tables(result),
-    }
-
-
-def _report(result: Result) -> bytes:
-    return render(
+    drawn_map, fn = site_map(result), fn_plot(result)
+    page = render(
         "report.html",
         result=result,
         study=result.study,
         ranked=sorted(result.scenarios, key=lambda s: (-s.pll, -s.frequency * s.effect_distance**2)),
+        live=live_map(result),
         figures={
-            "map": site_map(result),
-            "fn": fn_plot(result),
+            "map": drawn_map.svg,
+            "fn": fn and fn.svg,
             "profile": profile_plot(result),
             "trees": tree_drawings(result.trees) if result.trees else [],
             "rose": rose_plot(result.study.weather),
         },
     )
+    return {
+        "report.html": page,
+        "report.docx": word_report(result, drawn_map, fn),
+        "results.json": json.dumps(result.to_dict(), allow_nan=False).encode(),
+        "results.xlsx": workbook(result),
+        **gis_files(result),
+        **csv_tables(result),
+    }

@@ -1,6 +1,7 @@
 """The F-N plot, the risk profiles and the wind rose."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import cycle
 
@@ -9,8 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from isorisk.report.figures import ACCENT, LINE_COLOURS, MUTED, as_svg, figure, level_text, short
+from isorisk.numerals import Array
+from isorisk.report.figures import ACCENT, LINE_COLOURS, MUTED, Picture, as_picture, as_svg, figure, level_text, short
 from isorisk.risk.result import Result
+from isorisk.study.schema.judgement import SocietalLimit
 from isorisk.study.weather import WeatherCase
 
 _MOST_CURVES = 5
@@ -29,17 +32,20 @@ def _legend(axes: Axes) -> None:
     axes.legend(lines, [str(line.get_gid()) for line in lines], loc="upper right", frameon=True, edgecolor="none")
 
 
-def fn_plot(result: Result) -> str | None:
+def fn_plot(result: Result) -> Picture | None:
     if not (whole := result.societal.fn):
         return None
     buildings = sorted((b for b in result.buildings if b.fn), key=lambda b: -b.pll)[:_MOST_CURVES]
     fewest = 1.0 if whole[-1][0] > 2 else 10.0 ** math.floor(math.log10(whole[-1][0] / 2))
     shown = [frequency for deaths, frequency in whole if deaths >= fewest]
     top = 10.0 ** math.ceil(math.log10(shown[0] * 1.2))
+    if limit := result.fn_limit:
+        top = max(top, 10.0 ** math.ceil(math.log10(1.2 * limit.intolerable / limit.fewest**limit.slope)))
     bottom = max(min(10.0 ** math.floor(math.log10(shown[-1])), top / 1e3), min(1e-9, top / 1e4))
     with figure(7, 3.6) as drawing:
         axes = drawing.subplots()
         curves = [("Everyone", whole, ACCENT, 2.0)]
+        curves += [("The public", result.public.fn, "#d9822b", 2.0)] if result.public and result.public.fn else []
         curves += [(short(b.name), b.fn, colour, 1.1) for b, colour in zip(buildings, LINE_COLOURS, strict=False)]
         for name, curve, colour, width in curves:
             if curve[-1][0] >= fewest:
@@ -53,7 +59,10 @@ def fn_plot(result: Result) -> str | None:
                     gid=name,
                 )
         axes.set(xscale="log", yscale="log", ylim=(bottom, top))
-        axes.set_xlim(fewest, 10.0 ** math.ceil(math.log10(whole[-1][0] * 1.1)))
+        widest = max(whole[-1][0], *([limit.fewest, limit.most_deaths or 0] if limit else [0]))
+        axes.set_xlim(fewest, last := 10.0 ** math.ceil(math.log10(widest * 1.1)))
+        if limit:
+            _draw_limit(axes, limit, last)
         axes.set(xlabel="Number of deaths, N", ylabel="Frequency of N or more deaths, per year")
         powers_of_ten(axes.yaxis)
         axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
@@ -62,7 +71,27 @@ def fn_plot(result: Result) -> str | None:
         axes.grid(which="minor", axis="x", alpha=0.5)
         if len(axes.lines) > 1:
             _legend(axes)
-        return as_svg(drawing, "fn")
+        return as_picture(drawing, "fn")
+
+
+def _draw_limit(axes: Axes, limit: SocietalLimit, last: float) -> None:
+    deaths = np.array([limit.fewest, limit.most or last])
+    lines = [("Intolerable above", limit.intolerable, "--")]
+    lines += [("Acceptable below", limit.lower, ":")] * (0 < limit.lower < limit.intolerable)
+    for name, level, style in lines:
+        axes.plot(
+            deaths,
+            level / deaths**limit.slope,
+            style,
+            c="black",
+            lw=1.2,
+            marker="X" if deaths[0] == deaths[1] else "",
+            gid=name,
+        )
+    if limit.most_deaths:
+        axes.vlines(
+            limit.most_deaths, 1e-12, limit.intolerable / limit.most_deaths**limit.slope, "black", "dashed", lw=1.2
+        )
 
 
 def profile_plot(result: Result) -> str | None:
@@ -84,16 +113,21 @@ def profile_plot(result: Result) -> str | None:
         return as_svg(drawing, "profile")
 
 
-def rose_plot(weather: Sequence[WeatherCase]) -> str:
+def rose_plot(weather: Sequence[WeatherCase], name: str = "rose") -> str:
     """Classes stacked, as shares of the year per sector of the finest rose among them."""
     count = max(max(len(case.rose) for case in weather), 8 if all(len(c.rose) == 1 for c in weather) else 1)
     bearings = np.arange(count) * 2 * math.pi / count
     with figure(3.3, 2.6) as drawing:
         axes = drawing.add_subplot(projection="polar", theta_offset=math.pi / 2, theta_direction=-1)
-        below, bars = np.zeros(count), []
-        for case, colour in zip(weather, cycle(["#8dbbe3", "#3f7fc0", "#cfe3f3", "#2f855a", "#8fc9a3", "#d9b35c"])):
+        stacked: dict[str, Array] = defaultdict(lambda: np.zeros(count))
+        for case in weather:  # day and night together
             own = np.floor(np.arange(count) * len(case.rose) / count + 0.5).astype(int) % len(case.rose)
             shares = 100 * case.probability * np.array(case.rose)[own] * len(case.rose) / count
+            stacked[case.name.removesuffix(f" {case.spec.period}")] += shares
+        below, bars = np.zeros(count), []
+        for shares, colour in zip(
+            stacked.values(), cycle(["#8dbbe3", "#3f7fc0", "#cfe3f3", "#2f855a", "#8fc9a3", "#d9b35c"])
+        ):
             bars.append(axes.bar(bearings, shares, 1.8 * math.pi / count, below, color=colour)[0])
             below = below + shares
         axes.set_xticks(np.arange(4) * math.pi / 2, list("NESW"))
@@ -102,12 +136,12 @@ def rose_plot(weather: Sequence[WeatherCase]) -> str:
         axes.tick_params(axis="y", labelsize=7, colors="black")
         axes.set_axisbelow(False)
         axes.spines[:].set_color(MUTED)
-        if len(weather) <= 6:
+        if len(stacked) <= 6:
             drawing.legend(
                 bars,
-                [short(case.name, 10) for case in weather],
+                [short(label, 10) for label in stacked],
                 loc="outside right center",
                 fontsize=8,
                 handlelength=1,
             )
-        return as_svg(drawing, "rose")
+        return as_svg(drawing, name)

@@ -43,7 +43,7 @@ def effects_files(result: Effects) -> dict[str, bytes]:
         "effects.html": _page(result),
         "effects.json": json.dumps(result.to_dict(), allow_nan=False).encode(),
         "zones.csv": csv_bytes(columns, rows),
-        "zones.geojson": feature_collection(shapes, result.study.spec.site.origin),
+        "zones.geojson": feature_collection(shapes, result.study.spec.site.earth),
     }
 
 

@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib.figure import Figure
@@ -15,7 +15,7 @@ LINE_COLOURS = ("#1c2733", "#2b6cb0", "#2f855a", "#b7791f", "#805ad5", "#0987a0"
 
 _STYLE: Any = {
     "svg.fonttype": "none",
-    "font.family": "sans-serif",
+    "font.family": ["sans-serif", "DejaVu Sans"],  # the second has every superscript
     "font.sans-serif": ["Helvetica", "Arial", "Liberation Sans", "DejaVu Sans"],
     "font.size": 9,
     "text.parse_math": False,  # a name with dollar signs is only a name
@@ -50,6 +50,16 @@ def as_svg(drawing: Figure, name: str) -> str:
     svg = text.getvalue()
     # Group ids such as "axes_1" would repeat between the figures of one page.
     return re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<svg") :])
+
+
+class Picture(NamedTuple):
+    svg: str
+    png: bytes
+
+
+def as_picture(drawing: Figure, name: str) -> Picture:
+    drawing.savefig(png := io.BytesIO(), format="png", dpi=170)
+    return Picture(as_svg(drawing, name), png.getvalue())
 
 
 def scientific(value: float, digits: int = 2) -> str:

@@ -1,5 +1,6 @@
 """The map: contours, sources, people and receptors, with a scale bar and a north arrow."""
 
+import io
 import math
 from collections.abc import Sequence
 
@@ -8,15 +9,17 @@ import shapely
 from matplotlib import colormaps
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.image import imread
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch, Rectangle
 from matplotlib.path import Path
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Affine2D, Bbox
 
 from isorisk.numerals import Array, round_up
-from isorisk.report.figures import INK, MUTED, PEOPLE, as_svg, figure, level_text, short
+from isorisk.report.figures import INK, MUTED, PEOPLE, Picture, as_picture, figure, level_text, short
 from isorisk.risk.result import Contour, Result
 from isorisk.study.people import People
+from isorisk.study.study import PlanImage
 
 _MOST_DOTS = 1500  # more points than this are gathered into squares
 _MOST_LABELS = 40
@@ -30,7 +33,7 @@ def outline(shape: shapely.Geometry) -> Path:
     return Path.make_compound_path(*(Path(shapely.get_coordinates(ring), closed=True) for ring in rings))
 
 
-def site_map(result: Result) -> str:
+def site_map(result: Result) -> Picture:
     x, y = result.grid.x, result.grid.y
     height = min(max(4.7 * (y[-1] - y[0]) / (x[-1] - x[0]), 2.8), 6)
     with figure(7, height + 0.5, fit=False) as drawing:
@@ -38,6 +41,7 @@ def site_map(result: Result) -> str:
         axes.set(xlim=(x[0], x[-1]), ylim=(y[0], y[-1]), aspect="equal", autoscale_on=False)
         axes.set(xlabel="Metres east of the origin", ylabel="Metres north of the origin")
         legend = _draw_contours(axes, result.contours, float(x[1] - x[0]))
+        _draw_plan(axes, result.study.plan)
         legend += _draw_people(axes, result.study.people)
         legend += _draw_places(axes, result)
         _draw_scale_and_north(axes)
@@ -54,7 +58,16 @@ def site_map(result: Result) -> str:
         labels: list[Label] = [(r.name, r.at, INK) for r in result.receptors]
         labels += [(group.name, _anchor(group), PEOPLE) for group in result.study.people if len(group.points) <= 1]
         _draw_labels(axes, labels[:_MOST_LABELS])
-        return as_svg(drawing, "map")
+        return as_picture(drawing, "map")
+
+
+def _draw_plan(axes: Axes, plan: PlanImage | None) -> None:
+    if plan:
+        for contour in axes.patches:
+            contour.set_alpha(0.45)
+        turned = Affine2D().rotate(-plan.up).translate(*plan.corner) + axes.transData
+        picture = imread(io.BytesIO(plan.jpeg), "jpeg")
+        axes.imshow(picture, extent=(0, plan.width, -plan.height, 0), transform=turned, zorder=0)
 
 
 def _draw_contours(axes: Axes, contours: Sequence[Contour], cell: float) -> Legend:
@@ -85,11 +98,13 @@ def _label_contour(axes: Axes, contour: Contour, fill: tuple[float, ...]) -> Non
 def _draw_people(axes: Axes, groups: Sequence[People]) -> Legend:
     legend: Legend = []
     for is_building, name, alpha in ((False, "Populated area", 0.16), (True, "Building", 0.6)):
-        if shapes := [g.polygon for g in groups if g.polygon and g.is_building == is_building]:
+        if shapes := [
+            s for g in groups for s in ([g.polygon] if g.polygon else g.outlines) if g.is_building == is_building
+        ]:
             path = Path.make_compound_path(*map(outline, shapes))
             axes.add_patch(PathPatch(path, fc=(PEOPLE, alpha), ec=PEOPLE, lw=0.9))
             legend.append((Patch(fc=(PEOPLE, alpha), ec=PEOPLE), name))
-    if not (dotted := [group for group in groups if group.polygon is None and group.total > 0]):
+    if not (dotted := [group for group in groups if not (group.polygon or group.outlines) and group.total > 0]):
         return legend
     points, counts = np.concatenate([g.points for g in dotted]), np.concatenate([g.counts for g in dotted])
     if len(points) > _MOST_DOTS:
@@ -107,9 +122,14 @@ def _gathered(points: Array, counts: Array, axes: Axes) -> tuple[Array, Array]:
 
 
 def _draw_places(axes: Axes, result: Result) -> Legend:
-    sources = np.array(list({scenario.at: None for scenario in result.scenarios}))
-    size = 11 if len(sources) < 20 else 5
-    legend: Legend = [(axes.plot(*sources.T, "*", ms=size, c=INK, mec="white", mew=0.5, zorder=5)[0], "Source")]
+    legend: Legend = []
+    if len(sources := np.array(result.point_sources)):
+        size = 11 if len(sources) < 20 else 5
+        legend.append((axes.plot(*sources.T, "*", ms=size, c=INK, mec="white", mew=0.5, zorder=5)[0], "Source"))
+    routes = [axes.plot(*route.shape.xy, c=INK, lw=1.6, zorder=4)[0] for route in result.routes]
+    legend += [(each, "Route") for each in routes[:1]]
+    if fence := result.study.spec.site.boundary:
+        legend.append((axes.plot(*shapely.LinearRing(fence).xy, ":", c=INK, lw=1.1, zorder=4)[0], "Boundary"))
     if result.receptors:
         points = np.array([receptor.at for receptor in result.receptors])
         legend.append((axes.plot(*points.T, "D", ms=4, mfc="white", mec=INK, ls="", zorder=4)[0], "Receptor"))

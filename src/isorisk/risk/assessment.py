@@ -1,24 +1,31 @@
 """The whole assessment: from a study to its result."""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from isorisk._version import __version__
-from isorisk.errors import quoted
+from isorisk.errors import BadValue, InputError, quoted
 from isorisk.frequency.trees.analysis import Wanted
 from isorisk.outcomes.expansion import Expansion, Progress, expand
 from isorisk.outcomes.frequencies import analyse_trees
+from isorisk.outcomes.model import Outcome
 from isorisk.outcomes.scenarios import require_frequencies, require_scenarios
 from isorisk.provenance import Ledger
 from isorisk.risk import breakdown, places
+from isorisk.risk.causes import Causes
 from isorisk.risk.contours import trace_contours
+from isorisk.risk.criteria import Limits, individual_verdicts, societal_verdict
 from isorisk.risk.indices import indices_of
 from isorisk.risk.method import Method
+from isorisk.risk.periods import Year
 from isorisk.risk.probit_method import ProbitMethod
-from isorisk.risk.result import RESULT_FORMAT, ProfileResult, Result, RiskGrid, Societal
+from isorisk.risk.result import RESULT_FORMAT, Contour, ProfileResult, Result, RiskGrid, Societal
 from isorisk.risk.simplified_method import SimplifiedMethod
+from isorisk.risk.zones import emergency_zones, land_use_zones
 from isorisk.study import Study
 from isorisk.study.schema.scenarios import TreeFrequency
 
@@ -29,25 +36,52 @@ def assess(study: Study, progress: Progress) -> Result:
     ledger = Ledger()
     ledger.merge(study.ledger)
     expansion = expand(study, ledger, progress)
-    method = _method(study, expansion, ledger)
-    sources = list(dict.fromkeys(scenario.spec.at for scenario in expansion.scenarios))
+    limits = Limits.of(study.spec.criteria, ledger)
+    lowest = min([*study.spec.risk.contours, *(limit.intolerable for limit in limits.of_land)])
+    year = Year(expansion.outcomes, _method_for(study, expansion, ledger))
+    method = year.method
+    spots = list(dict.fromkeys(scenario.spec.at for scenario in expansion.scenarios if not scenario.route))
+    sources = [*map(shapely.Point, spots), *{outcome.route: None for outcome in expansion.outcomes if outcome.route}]
 
-    x, y = places.grid_axes(study, expansion.outcomes, ledger)
+    x, y = places.grid_axes(study, expansion.outcomes, lowest, ledger)
     lines = places.profile_lines(study, expansion.outcomes, x, y, ledger)
-    occupied, people = places.occupied_places(study.people, sources)
+    occupied, people, owners = places.occupied_places(study.people, sources)
     wanted = [
         np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2),
         places.beyond_grid(expansion.outcomes, x, y),
         occupied,
+        places.along_boundary(study),
         *(line.points for line in lines),
     ]
-    risk = method.individual_risk(np.concatenate(wanted), progress)
-    on_grid, outside, on_people, *on_lines = np.split(risk, np.cumsum([len(part) for part in wanted[:-1]]))
+    risk = method.individual_risk(points := np.concatenate(wanted), progress, causes := Causes(len(y), len(x)))
+    on_grid, outside, on_people, on_fence, *on_lines = np.split(risk, np.cumsum([len(part) for part in wanted[:-1]]))
     grid = RiskGrid(x, y, on_grid.reshape(len(y), len(x)))
-    contours = trace_contours(grid, study.spec.risk.contours, sources, outside.max(initial=0.0), ledger)
 
-    deaths = method.deaths(study.people, progress)
+    def traced(levels: list[float]) -> list[Contour]:
+        return trace_contours(grid, levels, sources, outside.max(initial=0.0), ledger) if levels else []
+
+    contours, off_site = traced(study.spec.risk.contours), None
+    if fence := study.spec.site.boundary:
+        off_site = float(risk[~shapely.contains_xy(shapely.Polygon(fence), points)].max(initial=on_fence.max()))
+    zones = land_use_zones(limits, traced([limit.intolerable for limit in limits.of_land]))
+    if study.spec.given("emergency_zones"):
+        planning = study.spec.emergency_zones
+        planning.record_defaults(ledger, "emergency_zones", "least_frequency", "heat_flux", "overpressure")
+        ledger.cite("Default edges of the injury zone", "injury-levels")
+        zones += emergency_zones(expansion.outcomes, planning.least_frequency)
+
+    deaths = year.deaths(study.people, progress)
     outcomes = breakdown.by_outcome(expansion, deaths)
+    receptors = breakdown.by_receptor(study.spec.receptors, expansion, method, progress)
+    judged = breakdown.by_place(study, owners, on_people, receptors)
+    public = [group for group in study.people if group.role == "public"]
+    has_workers = len(public) < len(study.people)
+    public_deaths = year.deaths(public, progress) if has_workers else deaths
+    public_risk = breakdown.societal(expansion, public_deaths)
+    by_itself = bool(limits.societal and limits.societal[0].per_scenario)
+    public_endings = breakdown.over_all_weather(breakdown.by_outcome(expansion, public_deaths)) if by_itself else []
+    verdicts = individual_verdicts(limits, judged, off_site)
+    verdicts += societal_verdict(limits, public_risk if public else None, public_endings)
     worst_place = occupied[np.argmax(on_people >= on_people.max() * (1 - 1e-9))] if len(occupied) else None
     at_worst_place = None if worst_place is None else method.contributions(worst_place[None])[:, 0]
     scenarios = breakdown.by_scenario(expansion, outcomes, at_worst_place)
@@ -85,8 +119,18 @@ def assess(study: Study, progress: Progress) -> Result:
         societal=Societal(pll, deaths.pairs.max_deaths, deaths.pairs.curve()),
         indices=indices,
         scenarios=scenarios,
-        receptors=breakdown.by_receptor(study.spec.receptors, expansion, method, progress),
-        buildings=breakdown.by_building(study.people, expansion, method, progress),
+        public=public_risk if has_workers else None,
+        verdicts=verdicts,
+        fn_limit=limits.societal[0] if limits.societal else None,
+        zones=zones,
+        places=judged,
+        routes=breakdown.by_route(expansion, deaths),
+        establishments=breakdown.by_establishment(study, expansion, scenarios),
+        domino=sorted(expansion.links, key=lambda link: -link.frequency),
+        causes=causes,
+        point_sources=spots,
+        receptors=receptors,
+        buildings=breakdown.by_building(study.people, expansion, year, progress),
         contours=contours,
         profiles=[
             ProfileResult(
@@ -102,7 +146,7 @@ def assess(study: Study, progress: Progress) -> Result:
         trees=trees,
         outcomes=outcomes,
         endings=breakdown.over_all_weather(outcomes),
-        substances=expansion.substances.values_used(),
+        substances=list({repr(row): row for each in expansion.substances for row in each.values_used()}.values()),
         warnings=ledger.warnings,
         defaults=ledger.defaults,
         sources=ledger.sources,
@@ -111,7 +155,7 @@ def assess(study: Study, progress: Progress) -> Result:
     )
 
 
-def _method(study: Study, expansion: Expansion, ledger: Ledger) -> Method:
+def _method_for(study: Study, expansion: Expansion, ledger: Ledger) -> Callable[[Sequence[Outcome]], Method]:
     spec, settings = study.spec, study.spec.risk
     groups = [(key, group) for key in ("population", "buildings") for group in getattr(spec, key)]
     if not spec.given("format"):
@@ -120,7 +164,14 @@ def _method(study: Study, expansion: Expansion, ledger: Ledger) -> Method:
     for scenario in expansion.scenarios:
         scenario.spec.record_defaults(ledger, "scenario", "hazard_hours", subject=quoted(scenario.spec.name))
     ledger.cite("Risk measures", "ccps-case")
+    for people in (people for people in study.people if people.escape_factor < 1):
+        ledger.warn(
+            "The escape factor lowers deaths from every accident, even those that give no time.", quoted(people.name)
+        )
     if settings.method == "simplified":
+        if any(scenario.route for scenario in expansion.scenarios):
+            error = BadValue("this method does not take routes.", "Use probit.")
+            raise InputError(study.locator.problem(("risk", "method"), error))
         settings.record_defaults(ledger, "risk", "plume_angle")
         if study.people and any(1 < len(case.rose) < 0.999 * math.tau / settings.plume_angle for case in study.weather):
             ledger.warn(
@@ -130,13 +181,17 @@ def _method(study: Study, expansion: Expansion, ledger: Ledger) -> Method:
         if any(outcome.elsewhere for outcome in expansion.outcomes):
             ledger.warn("The simplified method counts a flash fire and its blast in a congested area as two accidents.")
         for _, group in groups:
-            if group.given("indoors") and group.indoors > 0:
+            if group.given("indoors") and group.indoors != 0:
                 ledger.warn("The simplified method gives no credit for being indoors.", quoted(group.name))
-        return SimplifiedMethod(expansion.outcomes, len(expansion.scenarios), settings.plume_angle)
+        return lambda outcomes: SimplifiedMethod(outcomes, len(expansion.scenarios), settings.plume_angle)
+    by_period = {people.name for people in study.people if people.periods}
     for key, group in groups:
-        group.record_defaults(ledger, key, "indoors", subject=quoted(group.name))
+        if key == "population" and not group.given("indoors") and group.name in by_period:
+            ledger.default("population.indoors", "0.93 by day and 0.99 at night", quoted(group.name))
+        else:
+            group.record_defaults(ledger, key, "indoors", subject=quoted(group.name))
     if any(group.indoors.any() for group in study.people):
-        if not spec.models.air_changes and any(expansion.substances.probits.values()):
+        if not spec.models.air_changes and any(any(each.probits.values()) for each in expansion.substances):
             spec.models.record_defaults(ledger, "models", "indoor_lethality")
         ledger.cite("Protection indoors, and the share of people there", "purple-book")
-    return ProbitMethod(expansion.outcomes, len(expansion.scenarios), min(settings.contours))
+    return lambda outcomes: ProbitMethod(outcomes, len(expansion.scenarios), min(settings.contours))

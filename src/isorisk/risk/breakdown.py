@@ -1,22 +1,32 @@
-"""The risk by outcome, scenario, receptor and building."""
+"""The risk by outcome, scenario, place, building, route and establishment."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
+import shapely
 
-from isorisk.numerals import Array
+from isorisk.numerals import Array, Indices
 from isorisk.outcomes.expansion import Expansion, Progress
 from isorisk.risk.indices import per_1e8_hours
 from isorisk.risk.method import Deaths, Method, no_progress
+from isorisk.risk.periods import Year
 from isorisk.risk.result import (
     BasicEventResult,
     BuildingResult,
     Contribution,
+    EstablishmentResult,
     OutcomeResult,
+    PlaceRisk,
     ReceptorResult,
+    RouteResult,
     ScenarioResult,
+    Societal,
+    Stretch,
 )
+from isorisk.risk.routes import kilometres
+from isorisk.study import Study
 from isorisk.study.people import People
 from isorisk.study.schema.people import Receptor
 
@@ -123,15 +133,63 @@ def by_receptor(
     return results
 
 
-def by_building(
-    groups: Sequence[People], expansion: Expansion, method: Method, progress: Progress
-) -> list[BuildingResult]:
-    buildings = [group for group in groups if group.is_building]
-    frequencies = np.array([outcome.frequency for outcome in expansion.outcomes])
-    results = []
+def by_building(groups: Sequence[People], expansion: Expansion, year: Year, progress: Progress) -> list[BuildingResult]:
+    buildings, results = [group for group in groups if group.is_building], []
     for building in buildings:
-        deaths = method.deaths([building], no_progress)
-        pll, pairs = float(frequencies @ deaths.mean), deaths.pairs
-        results.append(BuildingResult(building.name, building.total, pll, pairs.max_deaths, pairs.curve()))
+        own = societal(expansion, year.deaths([building], no_progress))
+        results.append(BuildingResult(building.name, building.total, own.pll, own.max_deaths, own.fn))
         progress("Buildings", len(results), len(buildings))
     return results
+
+
+def societal(expansion: Expansion, deaths: Deaths) -> Societal:
+    pll = math.fsum(outcome.frequency * mean for outcome, mean in zip(expansion.outcomes, deaths.mean, strict=True))
+    return Societal(pll, deaths.pairs.max_deaths, deaths.pairs.curve())
+
+
+def by_place(study: Study, owners: Indices, risk: Array, receptors: Sequence[ReceptorResult]) -> list[PlaceRisk]:
+    """The highest risk in each group of people, and that at each receptor that is to be judged."""
+    np.maximum.at(peaks := np.zeros(len(study.people)), owners, risk)
+    found: list[tuple[People | Receptor, float]] = [
+        (g, float(peak)) for g, peak in zip(study.people, peaks, strict=True) if g.total
+    ]
+    found += [
+        (r, own.individual_risk) for r, own in zip(study.spec.receptors, receptors, strict=True) if r.role or r.use
+    ]
+    return [
+        PlaceRisk(place.name, place.role or "public", place.use, value, value * place.presence * place.escape_factor)
+        for place, value in found
+    ]
+
+
+def by_route(expansion: Expansion, deaths: Deaths) -> list[RouteResult]:
+    results = []
+    for name, route in {each.route.name: each.route for each in expansion.scenarios if each.route}.items():
+        own = {i: each for i, each in enumerate(expansion.scenarios) if each.route and each.route.name == name}
+        edges = kilometres(line := shapely.LineString(route.path)).tolist()
+        pll, most = np.zeros((2, len(edges) - 1))
+        for scenario, kilometre, loss, worst in deaths.along_routes:
+            if scenario in own:
+                pll[kilometre] += loss
+                most[kilometre] = max(most[kilometre], worst)
+        stretches = [
+            Stretch(*values) for values in zip(edges[:-1], edges[1:], pll.tolist(), most.tolist(), strict=True)
+        ]
+        frequency, total = sum(each.frequency for each in own.values()), float(pll.sum())
+        results.append(
+            RouteResult(name, route.type, line.length, frequency, total, total / line.length * 1000, stretches, line)
+        )
+    return results
+
+
+def by_establishment(
+    study: Study, expansion: Expansion, scenarios: Sequence[ScenarioResult]
+) -> list[EstablishmentResult]:
+    pll: dict[str | None, float] = defaultdict(float)
+    for prepared, result in zip(expansion.scenarios, scenarios, strict=True):
+        pll[prepared.establishment] += result.pll
+    total = sum(pll.values())
+    return [
+        EstablishmentResult(m.name, m.offset, pll[m.name], pll[m.name] / total if total else None)
+        for m in study.members
+    ]

@@ -7,7 +7,6 @@ import shapely
 
 from isorisk.numerals import plain
 from isorisk.provenance import Ledger
-from isorisk.risk.polar import Position
 from isorisk.risk.result import Contour, RiskGrid
 from isorisk.shapes import filled_contour
 
@@ -17,13 +16,13 @@ _STEEPEST = 30  # a ratio: values further from the level are held, so that a she
 def trace_contours(
     grid: RiskGrid,
     levels: Sequence[float],
-    sources: Sequence[Position],
+    sources: Sequence[shapely.Geometry],
     highest_outside: float,
     ledger: Ledger,
 ) -> list[Contour]:
     risk = grid.individual_risk
     highest_at_edge = max(risk[[0, -1]].max(), risk[:, [0, -1]].max(), highest_outside)
-    origins = shapely.STRtree(shapely.points(sources))
+    origins = shapely.STRtree(sources)
     contours = []
     for level in sorted(set(levels), reverse=True):
         shape = _area_above(grid, level)

@@ -35,12 +35,12 @@ class SourceField:
         self._counts = [angle_count(outcome.footprint, 2, _MOST_ANGLES) for outcome in outcomes]
         radii = ladder(INNERMOST, max(outcome.footprint.reach for outcome in outcomes), _FIRST_STEP)
         self._log_radii, self._log_risk = self._refine_rings(radii, self._refine_angles(radii))
+        self.reach = math.exp(self._log_radii[-1])
 
     def add_to(self, risk: Array, points: Array) -> None:
-        reach = math.exp(self._log_radii[-1])
         for start in range(0, len(points), _CHUNK):
             distance, bearing = around(self._source, points[start : start + _CHUNK])
-            near = np.flatnonzero(distance < reach)
+            near = np.flatnonzero(distance < self.reach)
             risk[start + near] += self._interpolate(distance[near], bearing[near])
 
     def _interpolate(self, distance: Array, bearing: Array) -> Array:

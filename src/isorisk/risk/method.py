@@ -1,11 +1,12 @@
 """What the probit and the simplified method have in common."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from isorisk.numerals import Array
 from isorisk.outcomes.expansion import Progress
+from isorisk.risk.causes import Causes
 from isorisk.risk.fn import Pairs
 from isorisk.study.people import People
 
@@ -15,10 +16,11 @@ class Deaths:
     pairs: Pairs
     mean: Array  # by outcome: deaths per occurrence, averaged over the wind's directions
     most: Array  # by outcome: deaths with the wind in the worst direction
+    along_routes: list[tuple[int, int, float, float]] = field(default_factory=list)  # scenario, km, PLL, most deaths
 
 
 class Method(Protocol):
-    def individual_risk(self, points: Array, progress: Progress) -> Array:
+    def individual_risk(self, points: Array, progress: Progress, causes: Causes | None = None) -> Array:
         """At any number of points [x, y]."""
 
     def contributions(self, points: Array) -> Array:

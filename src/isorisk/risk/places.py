@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from isorisk.numerals import Array, plain, round_up
+from isorisk.numerals import Array, Indices, plain, round_up
 from isorisk.outcomes.footprints import BROAD_ANGLES
 from isorisk.outcomes.model import Outcome
 from isorisk.provenance import Ledger
@@ -35,9 +35,9 @@ class Line:
         return np.array(self.start) + np.outer(self.distances, [math.sin(self.bearing), math.cos(self.bearing)])
 
 
-def grid_axes(study: Study, outcomes: Sequence[Outcome], ledger: Ledger) -> tuple[Array, Array]:
+def grid_axes(study: Study, outcomes: Sequence[Outcome], lowest: float, ledger: Ledger) -> tuple[Array, Array]:
     grid = study.spec.risk.grid
-    spans = (grid.x, grid.y) if grid else _spans_holding_the_contours(study, outcomes)
+    spans = (grid.x, grid.y) if grid else _spans_holding_the_contours(study, outcomes, lowest)
     cell = (grid and grid.cell) or round_up(max(high - low for low, high in spans) / (1.5 * _CELLS_ACROSS))
     if grid is None:
         spans = tuple((math.floor(low / cell) * cell, math.ceil(high / cell) * cell) for low, high in spans)
@@ -49,10 +49,14 @@ def grid_axes(study: Study, outcomes: Sequence[Outcome], ledger: Ledger) -> tupl
     return x, y
 
 
-def _spans_holding_the_contours(study: Study, outcomes: Sequence[Outcome]) -> tuple[tuple[float, float], ...]:
+def _spans_holding_the_contours(
+    study: Study, outcomes: Sequence[Outcome], lowest: float
+) -> tuple[tuple[float, float], ...]:
     sources = by_source(outcomes)
-    level = min(study.spec.risk.contours) / max(len(sources), 1)
-    circles = [(outcome.at, 10.0) for outcome in outcomes]
+    level = lowest / max(len(sources), 1)
+    circles = [(outcome.at, 10.0) for outcome in outcomes] + [
+        (at, 10.0) for at in study.spec.site.boundary or [(0, 0)] * (not outcomes)
+    ]
     for at, own in sources.items():
         radii = ladder(1, max(outcome.footprint.reach for outcome in own), 0.05)
         bound = np.zeros(len(radii))
@@ -62,7 +66,11 @@ def _spans_holding_the_contours(study: Study, outcomes: Sequence[Outcome]) -> tu
                 continue
             wind = np.minimum(2 * outcome.footprint.half_angle(radii) * wind_rose(outcome.rose).most_density, 1)
             bound += outcome.frequency * wind * outcome.footprint.lethality(radii, BROAD_ANGLES).unprotected.max(axis=1)
-        circles.append((at, 1.1 * radii[bound >= level].max(initial=0.0)))
+        centres = [
+            at,
+            *(corner for route in {o.route for o in own if o.route} for corner in (route.bounds[:2], route.bounds[2:])),
+        ]
+        circles += [(centre, 1.1 * radii[bound >= level].max(initial=0.0)) for centre in centres]
     return tuple(
         (min(at[axis] - radius for at, radius in circles), max(at[axis] + radius for at, radius in circles))
         for axis in (0, 1)
@@ -87,7 +95,7 @@ def profile_lines(study: Study, outcomes: Sequence[Outcome], x: Array, y: Array,
     frequencies: dict[Position, float] = defaultdict(float)
     for outcome in outcomes:
         frequencies[outcome.at] += outcome.frequency
-    main = max(frequencies, key=frequencies.__getitem__, default=next(iter(study.scenarios.values())).at)
+    main = max(frequencies, key=frequencies.__getitem__, default=(0.0, 0.0))
 
     def line(name: str | None, start: Position, bearing: float, length: float | None) -> Line:
         direction = math.sin(bearing), math.cos(bearing)
@@ -117,24 +125,35 @@ def _telling_bearing(study: Study, start: Position) -> tuple[int, str]:
     return round(math.degrees(bearing)) % 360, reason
 
 
-def occupied_places(groups: Sequence[People], sources: Sequence[Position]) -> tuple[Array, Array]:
-    """Points where people are, and how many each stands for. Outlines stand for none: they find the peak."""
-    polygons = [group.polygon for group in groups if group.polygon and group.total > 0]
-    each = int(np.clip(_SAMPLE_IN_ALL / max(len(polygons), 1), 16, 40_000))
+def occupied_places(groups: Sequence[People], sources: Sequence[shapely.Geometry]) -> tuple[Array, Array, Indices]:
+    """Points where people are, how many each stands for, and its group. Outlines stand for none: they find the peak."""
+    spread = [index for index, group in enumerate(groups) if group.polygon and group.total > 0]
+    each = int(np.clip(_SAMPLE_IN_ALL / max(len(spread), 1), 16, 40_000))
     weighed = [
-        (group.points[group.counts > 0], group.counts[group.counts > 0]) for group in groups if not group.polygon
+        (group.points[group.counts > 0], group.counts[group.counts > 0], index)
+        for index, group in enumerate(groups)
+        if not group.polygon
     ]
-    for group in groups:
-        if group.polygon and group.total > 0:
-            inside = lattice(group.polygon, each)
-            outline = shapely.get_coordinates(group.polygon.segmentize(group.polygon.length / (4 * math.sqrt(each))))
-            weighed += [
-                (inside, np.full(len(inside), group.total / len(inside))),
-                (outline, np.zeros(len(outline))),
-            ]
-    if polygons and sources:
-        tree, origins = shapely.STRtree(polygons), shapely.points(sources)
-        nearest = shapely.get_coordinates(shapely.shortest_line(tree.geometries[tree.nearest(origins)], origins))[::2]
-        weighed.insert(0, (nearest, np.zeros(len(nearest))))
-    points, people = zip((np.empty((0, 2)), np.empty(0)), *weighed, strict=True)
-    return np.concatenate(points), np.concatenate(people)
+    for index in spread:
+        polygon = groups[index].polygon
+        assert polygon
+        inside = lattice(polygon, each)
+        outline = shapely.get_coordinates(polygon.segmentize(polygon.length / (4 * math.sqrt(each))))
+        weighed += [
+            (inside, np.full(len(inside), groups[index].total / len(inside)), index),
+            (outline, np.zeros(len(outline)), index),
+        ]
+    if spread and sources:
+        tree = shapely.STRtree([groups[index].polygon for index in spread])
+        closest = tree.nearest(sources)
+        nearest = shapely.get_coordinates(shapely.shortest_line(tree.geometries[closest], sources))[::2]
+        weighed[:0] = [(point[None], np.zeros(1), spread[i]) for point, i in zip(nearest, closest, strict=True)]
+    points, people, owners = zip((np.empty((0, 2)), np.empty(0), 0), *weighed, strict=True)
+    return np.concatenate(points), np.concatenate(people), np.repeat(owners, [len(part) for part in people])
+
+
+def along_boundary(study: Study) -> Array:
+    if not study.spec.site.boundary:
+        return np.empty((0, 2))
+    fence = shapely.LinearRing(study.spec.site.boundary)
+    return shapely.get_coordinates(fence.segmentize(fence.length / 2000))

@@ -7,9 +7,12 @@ import shapely
 
 from isorisk.frequency.trees.analysis import TreeAnalysis
 from isorisk.numerals import Array
+from isorisk.outcomes.domino.escalation import Link
 from isorisk.records import NOT_IN_JSON, plain_data
+from isorisk.risk.causes import Causes
 from isorisk.risk.indices import Indices
 from isorisk.study import Study
+from isorisk.study.schema.judgement import SocietalLimit
 from isorisk.study.study import InputFile
 
 RESULT_FORMAT = 1
@@ -99,6 +102,67 @@ class Contour:
 
 
 @dataclass(frozen=True)
+class PlaceRisk:
+    name: str
+    role: str
+    use: str | None
+    individual_risk: float  # the highest there
+    personal_risk: float  # times presence and the escape factor
+
+
+@dataclass(frozen=True)
+class Verdict:
+    measure: str  # individual or societal
+    subject: str
+    verdict: str  # acceptable, ALARP, intolerable or not assessed
+    value: float | None
+    where: str
+    intolerable_above: float
+    acceptable_up_to: float
+    citation: str
+    standing: str
+
+
+@dataclass(frozen=True)
+class PlanningZone:
+    kind: str  # land_use or emergency
+    name: str
+    individual_risk: float | None
+    area: float
+    max_distance: float
+    cut_off: bool
+    shape: shapely.Geometry = field(repr=False, metadata=NOT_IN_JSON)
+
+
+@dataclass(frozen=True)
+class Stretch:
+    start: float
+    end: float
+    pll: float
+    max_deaths: float
+
+
+@dataclass(frozen=True)
+class RouteResult:
+    name: str
+    type: str
+    length: float
+    frequency: float
+    pll: float
+    pll_per_km: float
+    kilometres: list[Stretch]
+    shape: shapely.LineString = field(repr=False, metadata=NOT_IN_JSON)
+
+
+@dataclass(frozen=True)
+class EstablishmentResult:
+    name: str
+    at: tuple[float, float]
+    pll: float
+    pll_share: float | None
+
+
+@dataclass(frozen=True)
 class ProfileResult:
     name: str
     start: tuple[float, float]
@@ -123,6 +187,14 @@ class Result:
     inputs: list[InputFile]
     warnings: list[str]
     societal: Societal
+    public: Societal | None  # without the workers, if there are any
+    verdicts: list[Verdict]
+    fn_limit: SocietalLimit | None = field(metadata=NOT_IN_JSON)
+    zones: list[PlanningZone]
+    places: list[PlaceRisk]
+    routes: list[RouteResult]
+    establishments: list[EstablishmentResult]
+    domino: list[Link]
     indices: Indices
     scenarios: list[ScenarioResult]
     receptors: list[ReceptorResult]
@@ -137,6 +209,8 @@ class Result:
     defaults: list[dict[str, str]]
     sources: list[dict[str, str]]
     grid: RiskGrid = field(metadata=NOT_IN_JSON)
+    causes: Causes = field(metadata=NOT_IN_JSON)
+    point_sources: list[tuple[float, float]] = field(metadata=NOT_IN_JSON)
     study: Study = field(metadata=NOT_IN_JSON)
 
     def to_dict(self) -> dict[str, Any]:

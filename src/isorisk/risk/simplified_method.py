@@ -14,6 +14,7 @@ import shapely
 from isorisk.numerals import Array
 from isorisk.outcomes.expansion import Progress
 from isorisk.outcomes.model import Outcome
+from isorisk.risk.causes import Causes
 from isorisk.risk.crowd import Crowd
 from isorisk.risk.fn import Pairs
 from isorisk.risk.method import Deaths
@@ -41,25 +42,33 @@ class SimplifiedMethod:
             angle = TURN if math.isinf(outcome.footprint.finest_angle) else plume_angle
             if radius > 0 and outcome.frequency > 0:
                 self._alike[outcome.at, _sectors(outcome.rose, plume_angle), angle].append(_Zone(row, outcome, radius))
-        for zones in self._alike.values():
+        self._by_scenario = defaultdict(list)
+        for key, zones in self._alike.items():
             zones.sort(key=lambda zone: zone.radius)
+            for zone in zones:
+                self._by_scenario[zone.outcome.scenario].append((key, zone))
 
-    def individual_risk(self, points: Array, progress: Progress) -> Array:
+    def individual_risk(self, points: Array, progress: Progress, causes: Causes | None = None) -> Array:
         risk = np.zeros(len(points))
         for done, (key, zones) in enumerate(self._alike.items(), start=1):
             distance, share = _wind_towards(points, *key)
             reaching = np.cumsum([0.0] + [zone.outcome.frequency for zone in reversed(zones)])[::-1]
             risk += share * reaching[np.searchsorted([zone.radius for zone in zones], distance)]
             progress("Individual risk", done, len(self._alike))
+        if causes:
+            for scenario in range(self._scenario_count):
+                causes.add([scenario], self._of_scenario(scenario, points[causes.watched]))
+        return risk
+
+    def _of_scenario(self, scenario: int, points: Array) -> Array:
+        risk = np.zeros(len(points))
+        for key, zone in self._by_scenario[scenario]:
+            near = np.hypot(*(points - key[0]).T) <= zone.radius
+            risk[near] += zone.outcome.frequency * _wind_towards(points[near], *key)[1]
         return risk
 
     def contributions(self, points: Array) -> Array:
-        risk = np.zeros((self._scenario_count, len(points)))
-        for key, zones in self._alike.items():
-            distance, share = _wind_towards(points, *key)
-            for zone in zones:
-                risk[zone.outcome.scenario] += zone.outcome.frequency * share * (distance <= zone.radius)
-        return risk
+        return np.array([self._of_scenario(scenario, points) for scenario in range(self._scenario_count)])
 
     def deaths(self, groups: Sequence[People], progress: Progress) -> Deaths:
         count = _HeadCount(groups)

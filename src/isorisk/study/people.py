@@ -1,6 +1,6 @@
 """People as the risk engine takes them: weighted points, or an even spread over a polygon."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PureWindowsPath
 
 import numpy as np
@@ -8,18 +8,11 @@ import shapely
 
 from isorisk.errors import BadValue
 from isorisk.numerals import Array
-from isorisk.study.schema.people import Building, PopulationGroup
-from isorisk.study.schema.site import Origin
-from isorisk.study.schema.values import FARTHEST
-from isorisk.tables import Column, Table, read_table
-from isorisk.units.quantities import LENGTH, NUMBER
+from isorisk.study.earth import Earth
+from isorisk.study.schema.people import Building, DayAndNight, PopulationGroup
 
-_COLUMNS = (
-    Column("x", LENGTH, ("east", "easting"), unit="m", least=-FARTHEST, most=FARTHEST),
-    Column("y", LENGTH, ("north", "northing"), unit="m", least=-FARTHEST, most=FARTHEST),
-    Column("people", NUMBER, ("persons", "population", "occupants", "inhabitants"), least=0, most=1e8),
-    Column("indoors", NUMBER, required=False, blank_allowed=True, least=0, most=1),
-)
+PERIODS = {"day": 0.44, "night": 0.56}  # shares of the year, in the Purple Book
+_INDOORS = DayAndNight.model_construct(day=0.93, night=0.99)
 
 
 @dataclass(frozen=True)
@@ -32,6 +25,17 @@ class People:
     points: Array = field(default_factory=lambda: np.empty((0, 2)))
     polygon: shapely.Polygon | None = None
     is_building: bool = False
+    role: str = "public"
+    use: str | None = None
+    presence: float = 1.0
+    escape_factor: float = 1.0
+    periods: dict[str, tuple[Array, Array]] | None = None  # counts and shares indoors, where day and night differ
+    outlines: list[shapely.Geometry] = field(default_factory=list)  # that the points stand for
+
+    def at_risk(self, period: str | None) -> "People":
+        """Those who are there in a period, or on average, and do not escape."""
+        counts, indoors = self.periods[period] if period and self.periods else (self.counts, self.indoors)
+        return replace(self, counts=counts * self.escape_factor, indoors=indoors)
 
     @property
     def total(self) -> float:
@@ -42,16 +46,46 @@ class People:
         return float(self.counts @ self.indoors) / self.total if self.total else None
 
 
-def placed_people(group: PopulationGroup | Building) -> People:
-    counts, indoors = np.array([group.people], dtype=float), np.array([group.indoors])
-    is_building = isinstance(group, Building)
-    if group.polygon:
-        polygon = shapely.orient_polygons(shapely.Polygon(group.polygon))
-        return People(group.name, counts, indoors, polygon=polygon, is_building=is_building)
-    return People(group.name, counts, indoors, np.array([group.at], dtype=float), is_building=is_building)
+def _during(period: str, share: float | DayAndNight) -> float:
+    return getattr(share, period) if isinstance(share, DayAndNight) else share
 
 
-def looks_like_degrees(people: People, origin: Origin | None) -> bool:
+def people_at(
+    group: PopulationGroup | Building, points: Array, counts: Array, by_period: bool, indoors: Array | None = None
+) -> People:
+    """`by_period` says that the weather tells day from night. `indoors` may override the group's, point by point."""
+    differs = by_period or isinstance(group.occupancy, DayAndNight)
+    shares = (
+        _INDOORS if differs and isinstance(group, PopulationGroup) and not group.given("indoors") else group.indoors
+    )
+    own = np.full(len(counts), np.nan) if indoors is None else indoors
+    periods = {
+        period: (
+            counts * _during(period, group.occupancy),
+            np.nan_to_num(own, nan=_during(period, shares)),
+        )
+        for period in PERIODS
+    }
+    mean, inside = periods["day"]
+    if varies := isinstance(group.occupancy, DayAndNight) or isinstance(shares, DayAndNight):
+        mean = np.sum([PERIODS[period] * there for period, (there, _) in periods.items()], axis=0)
+        inside = sum(PERIODS[period] * there * share for period, (there, share) in periods.items()) / (mean + 1e-300)
+    use = group.use or ("residential" if group.role == "public" else None)
+    judged = group.role, use, group.presence, group.escape_factor
+    return People(
+        group.name, mean, inside, points, None, isinstance(group, Building), *judged, periods if varies else None
+    )
+
+
+def placed_people(group: PopulationGroup | Building, by_period: bool) -> People:
+    if not group.polygon:
+        return people_at(group, np.array([group.at], dtype=float), np.array([group.people], dtype=float), by_period)
+    polygon = shapely.orient_polygons(shapely.Polygon(group.polygon))
+    count = polygon.area * group.levels / group.area_per_person if group.people is None else group.people
+    return replace(people_at(group, np.empty((0, 2)), np.array([count], dtype=float), by_period), polygon=polygon)
+
+
+def looks_like_degrees(people: People, origin: Earth | None) -> bool:
     points = shapely.get_coordinates(people.polygon) if people.polygon else people.points
     if origin and any(
         (np.abs(points - pair) < 0.5).all() for pair in ([origin.lon, origin.lat], [origin.lat, origin.lon])
@@ -65,10 +99,3 @@ def relative_file(written: str, folder: Path) -> Path:
     if "://" in written or PureWindowsPath(written).drive.startswith("\\\\"):
         raise BadValue("files are not read over a network.", "Copy it beside the study.", ("file",))
     return folder / written.replace("\\", "/")
-
-
-def people_from_table(group: PopulationGroup, path: Path) -> tuple[People, Table]:
-    table = read_table(path, _COLUMNS, sheet=group.sheet, decimal=group.decimal)
-    counts = table.numbers["people"]
-    indoors = np.nan_to_num(table.numbers.get("indoors", np.full(len(counts), np.nan)), nan=group.indoors)
-    return People(group.name, counts, indoors, np.column_stack([table.numbers["x"], table.numbers["y"]])), table

@@ -5,35 +5,48 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+import shapely
 from pydantic import ValidationError
 
 from isorisk.errors import BadValue, InputError, Problems, quoted
 from isorisk.files import checksum, decode, read_bytes
 from isorisk.provenance import Ledger
+from isorisk.study.earth import Earth
 from isorisk.study.equipment import derive_scenarios
+from isorisk.study.imports.lists import Importer
+from isorisk.study.imports.plan import read_plan
+from isorisk.study.imports.population import people_from_file
 from isorisk.study.locator import Locator
-from isorisk.study.people import People, looks_like_degrees, people_from_table, placed_people, relative_file
-from isorisk.study.schema.equipment import Equipment
-from isorisk.study.schema.people import PopulationGroup
+from isorisk.study.people import People, looks_like_degrees, placed_people, relative_file
+from isorisk.study.routes import route_scenarios
+from isorisk.study.schema.list_files import FROM_FILES
+from isorisk.study.schema.people import Building, PopulationGroup
+from isorisk.study.schema.routes import Establishment
 from isorisk.study.schema.scenarios import Scenario
+from isorisk.study.schema.site import Origin, Weather
 from isorisk.study.schema.study_file import FORMAT, StudyFile
-from isorisk.study.study import InputFile, Study, plain_copy
+from isorisk.study.study import InputFile, Member, Study, plain_copy
 from isorisk.study.trees import study_logic
-from isorisk.study.weather import weather_cases
+from isorisk.study.weather import WeatherCase, weather_cases, weather_from_file
 from isorisk.study.yaml_reader import KeyPath, parse_yaml
 from isorisk.substances.catalogue import identity
 
 MOST_BYTES = 50_000_000
-_NAMED_LISTS = ("scenarios", "equipment", "population", "buildings", "receptors", "ignition_sources", "congested_areas")
+_NAMED_LISTS = (*FROM_FILES, "population", "establishments")
+_FAR_FROM_SOURCES = 30_000.0  # m
+_Weather = tuple[WeatherCase, ...]
 
 
-def read_study_file(path: Path, problems: Problems) -> Study:
+def read_study_file(path: Path, problems: Problems, region: _Weather | None = None) -> Study:
     """Where `problems` gains any, the study holds only its sound parts and is good for further checks alone."""
     raw = read_bytes(path, MOST_BYTES)
     text, encoding_warning = decode(raw, str(path))
     # Text pasted from a document holds no-break spaces, which look like spaces and break YAML.
     data, lines = parse_yaml(text.replace("\u00a0", " "), str(path), problems)
-    study = _assemble(Locator(data, str(path), lines), path.parent, InputFile(path.name, checksum(raw)), text, problems)
+    study = _assemble(
+        Locator(data, str(path), lines), path.parent, InputFile(path.name, checksum(raw)), text, problems, region
+    )
     if encoding_warning:
         study.ledger.warn(encoding_warning)
     return study
@@ -45,69 +58,137 @@ def read_study_data(data: Mapping[str, Any], folder: Path, problems: Problems) -
     return _assemble(Locator(own), folder, InputFile("(built in Python)", checksum(text.encode())), text, problems)
 
 
-def _assemble(locator: Locator, folder: Path, origin: InputFile, text: str, problems: Problems) -> Study:
-    _check_format(locator)
+def _assemble(
+    written: Locator, folder: Path, origin: InputFile, text: str, problems: Problems, region: _Weather | None = None
+) -> Study:
+    """`region` is given for an establishment of a region: the weather to use if it has none of its own."""
+    _check_format(written)
+    ledger, files = Ledger(), [origin]
+    importer = Importer(written, folder, _earth(written, ledger), ledger, files, problems)
+    importer.locator = locator = importer.written_out()
     _check_names(locator, problems)
     spec, positions = _validate(locator, problems)
-    ledger, files, people = Ledger(), [origin], []
-    for key in ("population", "buildings"):
-        for position, group in zip(positions[key], getattr(spec, key), strict=True):
-            if isinstance(group, PopulationGroup) and group.file:
-                with problems.gathering():
-                    people.append(_read_people(group, folder, locator, (key, position), ledger, files))
-            else:
-                people.append(placed_people(group))
-    for placed in people:
-        if looks_like_degrees(placed, spec.site.origin):
-            ledger.warn("The positions look like longitude and latitude, and are read as metres.", quoted(placed.name))
-    scenarios: dict[KeyPath, Scenario] = {
-        ("scenarios", i): s for i, s in zip(positions["scenarios"], spec.scenarios, strict=True)
-    }
+
+    def placed(key: str) -> dict[KeyPath, Any]:
+        return {(key, i): item for i, item in zip(positions[key], getattr(spec, key), strict=True)}
+
+    weather = region if region and not spec.given("weather") else _weather(spec.weather, importer)
+    scenarios = placed("scenarios") | route_scenarios(placed("routes"), locator, problems)
     with problems.gathering():
         scenarios |= derive_scenarios(spec, positions["equipment"], folder, locator, ledger, files)
-    items: dict[KeyPath, Equipment] = {
-        ("equipment", i): e for i, e in zip(positions["equipment"], spec.equipment, strict=True)
-    }
-    written = {scenario.name for scenario in spec.scenarios}
-    for place, scenario in scenarios.items():
-        if place[0] == "equipment" and scenario.name in written:
-            problems.append(
-                locator.problem(
-                    place[:2], BadValue(f"a scenario is also named {quoted(scenario.name)}.", "Rename one.")
-                )
-            )
+    _check_across_keys(spec, scenarios, region is not None, locator, problems)
+    people = _people(placed("population") | placed("buildings"), any(case.spec.period for case in weather), importer)
+    members, plan = [], None
+    for place, establishment in placed("establishments").items() if region is None else ():
+        with importer.located(place):
+            members.append(_member(establishment, weather if spec.given("weather") else (), importer))
+    _warn_of_misplaced(people, spec, [s.at for s in scenarios.values()] + [m.offset for m in members], ledger)
+    if spec.site.plan:
+        with importer.located(("site", "plan")):
+            plan = read_plan(spec.site.plan, importer)
     before = len(problems)
     logic = study_logic(spec.trees, folder, locator, files, problems)
     is_sound = len(problems) == before and (spec.given("trees") or not locator.data.get("trees"))
-    weather = weather_cases(spec.weather, ledger)
     return Study(
-        spec, scenarios, items, logic if is_sound else None, weather, tuple(people), tuple(files), text, locator, ledger
+        spec=spec,
+        scenarios=scenarios,
+        equipment=placed("equipment"),
+        routes=placed("routes"),
+        members=members,
+        plan=plan,
+        logic=logic if is_sound else None,
+        weather=weather,
+        people=tuple(people),
+        files=tuple(files),
+        text=text,
+        written=written.data,
+        locator=locator,
+        ledger=ledger,
     )
 
 
-def _read_people(
-    group: PopulationGroup,
-    folder: Path,
-    locator: Locator,
-    key: KeyPath,
-    ledger: Ledger,
-    files: list[InputFile],
-) -> People:
-    assert group.file
+def _earth(locator: Locator, ledger: Ledger) -> Earth | None:
     try:
-        people, table = people_from_table(group, relative_file(group.file, folder))
-    except BadValue as error:
-        raise InputError(locator.problem(key, error)) from None
-    except InputError as error:
-        if (first := error.problems[0]).line:
-            raise
-        # Nothing in the table to point at, so point at the line that names it.
-        whole = BadValue(f"{first.file}: {first.cause}", first.remedy, ("file",))
-        raise InputError(locator.problem(key, whole)) from None
-    for warning in table.warnings:
-        ledger.warn(warning)
-    files.append(InputFile(group.file, table.sha256))
+        earth = Origin.model_validate(locator.data["site"]["origin"]).earth
+    except (LookupError, TypeError, ValidationError):
+        return None  # absent, or reported with the rest of the study
+    if abs(turn := earth.grid_north_deg) > 0.1:
+        ledger.warn(
+            f"Positions written as [x, y] are metres east and true north. The grid's north is {abs(turn):.1f}° "
+            f"{'east' if turn > 0 else 'west'} of that, so write places from the map as {{x: ..., y: ...}}."
+        )
+    return earth
+
+
+def _weather(weather: Weather, importer: Importer) -> _Weather:
+    if name := weather.file:
+        with importer.located(("weather",)):
+            weather, sha256 = weather_from_file(
+                weather, relative_file(name, importer.folder), importer.earth, importer.ledger
+            )
+            importer.note(name, sha256, [])
+    return weather_cases(weather, importer.ledger)
+
+
+def _people(groups: dict[KeyPath, PopulationGroup | Building], by_period: bool, importer: Importer) -> list[People]:
+    people = []
+    for place, group in groups.items():
+        with importer.located(place):
+            if isinstance(group, PopulationGroup) and group.file:
+                people += people_from_file(group, importer, by_period)
+            else:
+                people.append(placed_people(group, by_period))
+                if group.people is None:
+                    group.record_defaults(
+                        importer.ledger, str(place[0]), "area_per_person", "levels", subject=quoted(group.name)
+                    )
     return people
+
+
+def _warn_of_misplaced(
+    people: list[People], spec: StudyFile, sources: list[tuple[float, float]], ledger: Ledger
+) -> None:
+    near = shapely.STRtree([*shapely.points([(0, 0), *sources]), *(shapely.LineString(r.path) for r in spec.routes)])
+    for group in people:
+        if looks_like_degrees(group, spec.site.earth):
+            ledger.warn("The positions look like longitude and latitude, and are read as metres.", quoted(group.name))
+        extent = group.polygon or shapely.box(*group.points.min(axis=0) - 1, *group.points.max(axis=0) + 1)
+        if not len(near.query(extent, "dwithin", _FAR_FROM_SOURCES)):
+            ledger.warn("These people are over 30 km from the site. Check their positions.", quoted(group.name))
+
+
+def _member(establishment: Establishment, weather: _Weather, importer: Importer) -> Member:
+    try:
+        study = read_study_file(relative_file(establishment.study, importer.folder), importer.problems, weather)
+    except BadValue as error:
+        raise BadValue(error.cause, error.remedy, ("study",)) from None
+    offset, own = establishment.at, study.spec.site.earth
+    if bool(own and importer.earth) == bool(offset):
+        raise BadValue("it must be placed in one way.", 'Give both studies a site.origin, or else add "at".')
+    if own and importer.earth:
+        offset = tuple(importer.earth.placed(np.array([[own.lon, own.lat]]))[0].tolist())
+    assert offset
+    for file in study.files:
+        importer.note(f"{establishment.name}: {file.name}", file.sha256, [])
+    if study.people:
+        importer.ledger.warn("Its own people are left out. Only those of this study count.", quoted(establishment.name))
+    return Member(establishment.name, study, offset)
+
+
+def _check_across_keys(
+    spec: StudyFile, scenarios: dict[KeyPath, Scenario], is_member: bool, locator: Locator, problems: Problems
+) -> None:
+    def refuse(path: KeyPath, cause: str, remedy: str) -> None:
+        problems.append(locator.problem(path, BadValue(cause, remedy)))
+
+    first: dict[str, KeyPath] = {}
+    for place, scenario in scenarios.items():
+        if first.setdefault(scenario.name, place)[0] != place[0]:
+            refuse(place[:2], f"a scenario is also named {quoted(scenario.name)}.", "Rename one.")
+    if is_member and spec.establishments:
+        refuse(("establishments",), "an establishment cannot hold others.", "List them all in the region's study.")
+    if spec.given("domino") and not locator.data.get("equipment"):
+        refuse(("domino",), "there is nothing to be set off.", 'List the items under "equipment".')
 
 
 def _check_format(locator: Locator) -> None:
@@ -160,6 +241,6 @@ def _validate(locator: Locator, problems: Problems) -> tuple[StudyFile, dict[str
         sound[key] = [items[i] for i in positions[key]]
     if broken_keys - set(StudyFile.allowed_keys()) or broken_keys & {"substances", "site"}:
         # The scenarios cannot be judged without what they rest on, but the people can.
-        for key in ("scenarios", "equipment"):
+        for key in ("scenarios", "equipment", "routes"):
             sound[key], positions[key] = [], []
     return StudyFile.model_validate(sound), positions

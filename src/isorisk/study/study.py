@@ -9,6 +9,7 @@ from isorisk.provenance import Ledger
 from isorisk.study.locator import Locator
 from isorisk.study.people import People
 from isorisk.study.schema.equipment import Equipment
+from isorisk.study.schema.routes import Route
 from isorisk.study.schema.scenarios import Scenario
 from isorisk.study.schema.study_file import StudyFile
 from isorisk.study.weather import WeatherCase
@@ -21,6 +22,24 @@ class InputFile:
     sha256: str
 
 
+@dataclass(frozen=True)
+class PlanImage:
+    jpeg: bytes
+    corner: tuple[float, float]  # top left
+    width: float
+    height: float
+    up: float  # true bearing of its top
+
+
+@dataclass(frozen=True)
+class Member:
+    """An establishment of a region."""
+
+    name: str
+    study: "Study"
+    offset: tuple[float, float]
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Study:
     """Get one from `load_study` or `build_study`. Its public parts are `title` and `to_dict`."""
@@ -28,11 +47,15 @@ class Study:
     spec: StudyFile
     scenarios: dict[KeyPath, Scenario]  # by where each is written, or its equipment is
     equipment: dict[KeyPath, Equipment]
+    routes: dict[KeyPath, Route]
+    members: list[Member]
+    plan: PlanImage | None
     logic: Logic | None  # None if it could not be read
     weather: tuple[WeatherCase, ...]
     people: tuple[People, ...]
     files: tuple[InputFile, ...]  # the study itself first
     text: str
+    written: Any  # before the rows of its files were written out
     locator: Locator
     ledger: Ledger
 
@@ -40,13 +63,9 @@ class Study:
     def title(self) -> str:
         return self.spec.title
 
-    def equipment_of(self, place: KeyPath) -> Equipment | None:
-        """The item from which the scenario at a place was derived."""
-        return self.equipment.get(place[:2])
-
     def to_dict(self) -> dict[str, Any]:
         """A copy of the study as written, to change and pass to `build_study`."""
-        return plain_copy(self.locator.data)
+        return plain_copy(self.written)
 
     def __repr__(self) -> str:
         return f"<Study {self.title!r}: {len(self.scenarios)} scenarios>"

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from isorisk.errors import BadValue, quoted
-from isorisk.units.quantities import Kind
+from isorisk.units.quantities import PRESSURE, Kind, split_pressure
 
-_NO_UNIT = {"", "-", "1", "count", "persons", "people"}
+_NO_UNIT = {"", "-", "1", "count", "persons", "people", "wgs84"}
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class Column:
     blank_allowed: bool = False
     least: float = -1e30
     most: float = 1e30
+    as_written: bool = False  # give each cell as text, with a decimal point and its unit, for the caller to judge
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ def _words(text: str) -> str:
 
 def _is_unit_of(unit: str, kind: Kind | None) -> bool:
     try:
+        if kind is PRESSURE:
+            return bool(split_pressure(f"1 {unit}"))
         return kind is not None and bool(kind.unit) and bool(kind.conversion_from(unit))
     except BadValue:
         return False
@@ -52,7 +55,8 @@ def _heading(index: int, text: str, column: Column) -> Heading | None:
     bracketed = re.fullmatch(r"(?s)(.*?)[(\[](.*)[)\]]\s*", text)
     if bracketed and _words(bracketed[1]) in names:
         unit = bracketed[2].strip()
-        counted = column.kind is None or unit.casefold() in _NO_UNIT
+        in_degrees = column.name in ("lat", "lon") and unit in ("deg", "degrees", "°")
+        counted = column.kind is None or unit.casefold() in _NO_UNIT or in_degrees
         return Heading(index, text, None if counted else unit)
     for gap in re.finditer(r"[\s_,]+", text):  # "mass_t", "x, km"
         unit = text[gap.end() :].replace("_", " ")

@@ -28,6 +28,8 @@ class Table:
     sha256: str
     lines: list[int]
     headings: dict[str, str]  # as written
+    header_line: int | None
+    unused: list[str] = field(default_factory=list)  # headings
     numbers: dict[str, Array] = field(default_factory=dict)
     texts: dict[str, list[str]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
@@ -51,7 +53,9 @@ def read_table(path: Path, columns: Sequence[Column], *, sheet: str | None = Non
     rows = _data_rows(header, file, problems)
     if len(rows) > 1 and (with_units := units_from_row(rows[0][1], columns, headings)):
         headings, rows = with_units, rows[1:]
-    table = Table(file, checksum(data), [line for line, _ in rows], {name: h.text for name, h in headings.items()})
+    table = Table(
+        file, checksum(data), [line for line, _ in rows], {name: h.text for name, h in headings.items()}, header.line
+    )
     cells = {
         name: [row[heading.index] if heading.index < len(row) else "" for _, row in rows]
         for name, heading in headings.items()
@@ -65,13 +69,17 @@ def read_table(path: Path, columns: Sequence[Column], *, sheet: str | None = Non
             continue
         reader = _NumberReader(column, column.kind, headings[column.name], mark, file)
         with problems.gathering():
-            table.numbers[column.name] = reader.read(cells[column.name], table.lines, header.line)
+            if column.as_written:
+                table.texts[column.name] = reader.as_written(cells[column.name], table.lines)
+            else:
+                table.numbers[column.name] = reader.read(cells[column.name], table.lines, header.line)
     problems.raise_if_any()
     if encoding_warning and table.texts:
         table.warnings.append(encoding_warning)
     used = {heading.index for heading in headings.values()}
-    if unused := [quoted(cell) for i, cell in enumerate(header.cells) if i not in used and _text(cell)]:
-        table.warnings.append(f"{path.name}: these columns are not used: {', '.join(unused[:10])}.")
+    table.unused = [_text(cell) for i, cell in enumerate(header.cells) if i not in used and _text(cell)]
+    if table.unused:
+        table.warnings.append(f"{path.name}: these columns are not used: {', '.join(map(quoted, table.unused[:10]))}.")
     return table
 
 
@@ -179,6 +187,20 @@ class _NumberReader:
                     break
         problems.raise_if_any()
         return values
+
+    def as_written(self, cells: list[object], lines: list[int]) -> list[str]:
+        texts, problems = [], Problems()
+        for cell, line in zip(cells, lines, strict=True):
+            digits, unit = split_number_text(text := _text(cell))
+            try:
+                if any(char.isdigit() for char in digits[:3]):
+                    number = parse_number(digits, self.mark) if isinstance(cell, str) else cell
+                    text = f"{number} {unit or self.heading.unit or ''}".strip()
+            except BadValue as error:
+                problems.append(self._problem(error, line))
+            texts.append(text)
+        problems.raise_if_any()
+        return texts
 
     def _all_plain(self, cells: list[object]) -> Array | None:
         """The quick way for clean columns. Anything else is read, and explained, cell by cell."""

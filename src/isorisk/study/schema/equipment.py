@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from isorisk.errors import BadValue
+from isorisk.study.schema.domino import BoilOver
 from isorisk.study.schema.scenarios import Congestion, Ignition
 from isorisk.study.schema.section import Section, required, setting
 from isorisk.study.schema.values import (
@@ -89,6 +90,11 @@ class Equipment(Section):
     age: Years | None = setting(None, 'Such as "25 yr".')
     service_life: Years | None = setting(None, "The default is 40 years for a tank and 35 for a pressure vessel.")
     weibull: Weibull | None = setting(None, "Wear-out failures at its `age`, added to the standard ones.")
+    protected: bool = setting(False, "Against fire, by insulation or sprays. For `domino`.")
+    shape: Choice[Literal["cylinder", "sphere", "reactor", "column", "boiler"]] | None = setting(
+        None, "For the range of its fragments. The default is a cylinder, or for a process vessel a reactor."
+    )
+    boil_over: BoilOver | None = setting(None, "To test a liquid whose tendency to boil over is not built in.")
     ignition: Ignition = setting({}, "As in a scenario.")
     congestion: Congestion = setting({}, "As in a scenario.")
 

@@ -3,13 +3,18 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, Literal, Self
 
+import numpy as np
 from pydantic import PlainValidator, WithJsonSchema, model_validator
 
 from isorisk.errors import BadValue, choose_from, quoted
+from isorisk.study.earth import Earth, convert, system
+from isorisk.study.schema.list_files import Crs
+from isorisk.study.schema.people import Polygon
 from isorisk.study.schema.section import Section, required, setting
-from isorisk.study.schema.values import SHARE, Choice, Quantity, Share, Text
+from isorisk.study.schema.values import SHARE, Choice, Pair, Quantity, Share, Text
 from isorisk.units import quantities as units
 
 MOST_SECTORS = 720
@@ -83,12 +88,47 @@ Rose = Annotated[
 ]
 
 
+_Metres = Annotated[float, Quantity(units.NUMBER, "-1e8", "1e8")]
+
+
 class Origin(Section):
-    lat: Annotated[float, Quantity(units.NUMBER, "-89", "89", hint="Give decimal degrees.")] = required(
-        "Latitude in decimal degrees, north positive (WGS 84)."
+    """Give `lat` and `lon`, or `crs`, `x` and `y`."""
+
+    lat: Annotated[float, Quantity(units.NUMBER, "-89", "89", hint="Give decimal degrees.")] | None = setting(
+        None, "Latitude in decimal degrees, north positive (WGS 84)."
     )
-    lon: Annotated[float, Quantity(units.NUMBER, "-180", "180", hint="Give decimal degrees.")] = required(
-        "Longitude in decimal degrees, east positive (WGS 84)."
+    lon: Annotated[float, Quantity(units.NUMBER, "-180", "180", hint="Give decimal degrees.")] | None = setting(
+        None, "Longitude in decimal degrees, east positive (WGS 84)."
+    )
+    crs: Crs | None = setting(None, 'A projected system, such as "EPSG:32633".')
+    x: _Metres | None = setting(None, "Easting in that system, as a GIS shows it.")
+    y: _Metres | None = setting(None, "Northing.")
+
+    @model_validator(mode="after")
+    def _is_on_earth(self) -> Self:
+        if self.model_fields_set not in ({"lat", "lon"}, {"crs", "x", "y"}):
+            raise BadValue("lat and lon are needed, or else crs, x and y.", "Write it like {lat: 49.8, lon: 18.25}.")
+        if self.crs:
+            area, earth = system(self.crs).area_of_use, self.earth
+            west, south, east, north = area.bounds if area else (-180, -89, 180, 89)
+            if not (south - 3 <= earth.lat <= north + 3 and (west > east or west - 6 <= earth.lon <= east + 6)):
+                raise BadValue(f"this point is outside the area of {self.crs}.", "Check the code. Are x and y swapped?")
+        return self
+
+    @cached_property
+    def earth(self) -> Earth:
+        if self.crs:
+            ((lon, lat),) = convert(np.array([[self.x, self.y]]), self.crs).tolist()
+            return Earth(lon, lat, self.crs)
+        return Earth(self.lon or 0.0, self.lat or 0.0)
+
+
+class Plan(Section):
+    file: Text = required("A PNG or JPEG, relative to the study.")
+    corner: Pair = required("Where its top left corner lies, in metres.")
+    width: Annotated[float, Quantity(units.LENGTH, "1 m", "200 km")] = required("Of the ground that it shows.")
+    up: Annotated[float, Quantity(units.ANGLE, "-360 deg", "360 deg")] = setting(
+        "0 deg", "The true bearing of its top."
     )
 
 
@@ -108,6 +148,12 @@ class Site(Section):
         "120 W/m2", "Sunshine that a pool absorbs."
     )
     origin: Origin | None = setting(None, "Where the point [0, 0] is on Earth.")
+    boundary: Polygon | None = setting(None, "The fence: its corners, or `{file: fence.geojson}`.")
+    plan: Plan | None = setting(None, "A picture to lie under the map.")
+
+    @property
+    def earth(self) -> Earth | None:
+        return self.origin.earth if self.origin else None
 
 
 class WeatherClass(Section):
@@ -128,6 +174,7 @@ class WeatherClass(Section):
         None, "Depth of the mixed layer. The default follows from the wind and the stability."
     )
     probability: Share = setting(1, "Share of the year with this weather. The classes' shares sum to 1.")
+    period: Choice[Literal["day", "night"]] | None = setting(None, "If it holds only then, for the people there then.")
     wind_rose: Rose | None = setting(None, "This class's own wind rose, in place of the common one.")
     name: Text | None = setting(None, "A label for the results. Without it, class and speed, such as D5.")
 
@@ -141,6 +188,11 @@ class WeatherClass(Section):
 
 
 class Weather(Section):
+    file: Text | None = setting(
+        None, "An EPW, TMY3 or NOAA ISD file, or an hourly table, in place of rose and classes."
+    )
+    sectors: Annotated[float, Quantity(units.NUMBER, "4", "72")] = setting(12, "Of the roses counted from that file.")
+    decimal: Choice[Literal["point", "comma"]] | None = setting(None, "That table's, where its numbers leave it open.")
     wind_rose: Rose = setting(
         [1],
         "Share of the time that the wind blows from each sector: by compass point, or a list that starts "
@@ -158,5 +210,9 @@ class Weather(Section):
 
     @model_validator(mode="after")
     def _classes_cover_the_year(self) -> Self:
+        if self.model_fields_set & ({"wind_rose", "classes"} if self.file else {"sectors", "decimal"}):
+            raise BadValue("a file and its sectors take the place of wind_rose and classes.", "Keep one or the other.")
+        if not self.sectors.is_integer():
+            raise BadValue("this is not a whole number.", "Try 12.", ("sectors",))
         check_sum([kind.probability for kind in self.classes], "the classes' probabilities", ("classes",))
         return self

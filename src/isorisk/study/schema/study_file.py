@@ -2,9 +2,13 @@
 
 from typing import Any, Literal
 
+from isorisk.study.schema.domino import Domino
 from isorisk.study.schema.equipment import Equipment
+from isorisk.study.schema.judgement import Criteria, EmergencyZones
+from isorisk.study.schema.list_files import FROM_FILES, ListFile
 from isorisk.study.schema.models import Models
 from isorisk.study.schema.people import Building, PopulationGroup, Receptor
+from isorisk.study.schema.routes import Establishment, Route
 from isorisk.study.schema.scenarios import Scenario
 from isorisk.study.schema.section import Section, setting
 from isorisk.study.schema.settings import RiskSettings
@@ -25,8 +29,13 @@ class StudyFile(Section):
     site: Site = setting({}, "The air, and where the site is.")
     weather: Weather = setting({}, "Wind rose and weather classes.")
     substances: dict[Text, SubstanceValues] = setting({}, "Values that replace or add to the built-in ones.")
-    scenarios: list[Scenario] = setting([], "The accidents. Risk needs these, or `equipment`.", max_length=100_000)
+    scenarios: list[Scenario] = setting(
+        [], "The accidents. They can also come from the next three keys.", max_length=100_000
+    )
     equipment: list[Equipment] = setting([], "Items whose standard leaks become scenarios.", max_length=20_000)
+    routes: list[Route] = setting([], "Roads, railways and pipelines.", max_length=500)
+    establishments: list[Establishment] = setting([], "Other studies, whose accidents are added.", max_length=500)
+    domino: Domino = setting({}, "Which accidents can set off others.")
     trees: Trees = setting({}, "Fault trees and event trees.")
     ignition_sources: list[IgnitionSource] = setting([], "What can light a drifting cloud.", max_length=5_000)
     congested_areas: list[CongestedArea] = setting([], "Where a cloud can explode.", max_length=500)
@@ -39,10 +48,22 @@ class StudyFile(Section):
     receptors: list[Receptor] = setting([], "Places at which to report individual risk.", max_length=20_000)
     models: Models = setting({}, "The choice of models.")
     thresholds: list[Threshold] = setting([], "Levels for `effects` to draw, besides the built-in ones.", max_length=50)
+    criteria: Criteria = setting({}, "What the risk is judged against.")
+    emergency_zones: EmergencyZones = setting({}, "Zones for emergency planning.")
     risk: RiskSettings = setting({}, "The method, the map and the profiles.")
 
 
 def json_schema() -> dict[str, Any]:
     """What editors need to complete and check a study as it is typed."""
     header = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "isorisk study"}
-    return StudyFile.model_json_schema() | header
+    schema: dict[str, Any] = StudyFile.model_json_schema() | header
+    # These forms are written out before the study is validated.
+    from_file = ListFile.model_json_schema() | {"additionalProperties": True}
+    for key in FROM_FILES:
+        schema["properties"][key]["items"] = {"anyOf": [schema["properties"][key]["items"], from_file]}
+    schema["$defs"]["Site"]["properties"]["boundary"]["anyOf"].append(from_file)
+    for properties in (
+        section["properties"] for section in schema["$defs"].values() if "at" in section.get("properties", ())
+    ):
+        properties["at"] = {"anyOf": [properties["at"], {"$ref": "#/$defs/Origin"}]}
+    return schema

@@ -1,0 +1,1 @@
+"""Which accidents can set off which equipment, after Kandráč et al. (2001)."""

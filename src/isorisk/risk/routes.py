@@ -1,0 +1,95 @@
+"""An accident that can happen anywhere along a line. Its risk is the same around every point, so it is found once."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from isorisk.numerals import Array, Indices
+from isorisk.outcomes.model import Outcome
+from isorisk.risk.crowd import Crowd
+from isorisk.risk.deaths import deaths_by_direction
+from isorisk.risk.field import SourceField
+
+_INNER_SHELL, _SHELL_RATIO = 12.0, 3.0  # m
+_STEPS_PER_RADIUS = 25
+_MOST_PAIRS = 1_000_000
+
+
+def kilometres(line: shapely.LineString) -> Array:
+    """Where each kilometre starts, and where the last one ends."""
+    return np.append(np.arange(0, line.length - 1e-6, 1000.0), line.length)
+
+
+def stations(line: shapely.LineString, spacing: float) -> tuple[Array, Array, Indices]:
+    """Points no further apart than `spacing`: each one's place, share of the length, and kilometre."""
+    edges = kilometres(line)
+    counts = np.ceil(np.diff(edges) / spacing).astype(int)
+    kilometre = np.repeat(np.arange(len(counts)), counts)
+    lengths = (np.diff(edges) / counts)[kilometre]
+    corners = shapely.get_coordinates(line)
+    along = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(corners, axis=0).T))])
+    places = np.column_stack([np.interp(np.cumsum(lengths) - lengths / 2, along, axis) for axis in corners.T])
+    return places, lengths / line.length, kilometre
+
+
+class RouteField:
+    """For the outcomes of one scenario. The line is cut finely for what is near a place, and coarsely for the rest."""
+
+    def __init__(self, outcomes: Sequence[Outcome], tolerance: float) -> None:
+        self._line = outcomes[0].route
+        self._field = SourceField([replace(outcome, at=(0.0, 0.0)) for outcome in outcomes], tolerance)
+
+    def risk(self, points: Array, tree: KDTree) -> Array:
+        risk, reach, radius = np.zeros(len(points)), self._field.reach, _INNER_SHELL
+        while radius / _SHELL_RATIO < reach or radius == _INNER_SHELL:
+            places, shares, _ = stations(self._line, radius / _STEPS_PER_RADIUS)
+            outer = min(radius * _SHELL_RATIO, reach)
+            batch = np.cumsum(tree.query_ball_point(places, outer, return_length=True)) // _MOST_PAIRS
+            for chosen in (batch == number for number in np.unique(batch)):
+                pairs = KDTree(places[chosen]).sparse_distance_matrix(tree, outer, output_type="ndarray")
+                # The shells overlap, with weights that sum to 1 at every distance.
+                off = np.log(np.maximum(pairs["v"], _INNER_SHELL) / radius) / math.log(_SHELL_RATIO)
+                pairs, weight = pairs[np.abs(off) < 1], 1 - np.abs(off[np.abs(off) < 1])
+                self._field.add_to(each := np.zeros(len(pairs)), points[pairs["j"]] - places[chosen][pairs["i"]])
+                risk += np.bincount(pairs["j"], each * weight * shares[chosen][pairs["i"]], len(points))
+            radius *= _SHELL_RATIO
+        return risk
+
+
+def _spacing(outcome: Outcome) -> float:
+    """A circle's edge is sharp, while turning with the wind softens that of a cloud. Powers of 2 let outcomes share."""
+    footprint = outcome.footprint
+    size = footprint.distance_to(0.01) or footprint.reach / 3
+    wanted = size / (16 if math.isinf(footprint.finest_angle) else 5)
+    return 2.0 ** math.floor(math.log2(min(max(wanted, 1), 128)))
+
+
+def deaths_along(outcomes: Sequence[Outcome], crowd: Crowd) -> Iterator[tuple[Outcome, float, int, Array]]:
+    """For the outcomes of one route, at each station: its share, its kilometre, and deaths by direction of the wind."""
+    alike = defaultdict(list)
+    for outcome in outcomes:
+        alike[_spacing(outcome)].append(outcome)
+    dots = KDTree(crowd.points) if len(crowd.points) else None
+    for spacing, group in alike.items():
+        places, shares, kilometre = stations(outcomes[0].route, spacing)
+        gaps = dots.query(places)[0] if dots else np.full(len(places), np.inf)
+        if crowd.polygons:
+            _, to_areas = shapely.STRtree(crowd.polygons).query_nearest(
+                shapely.points(places), return_distance=True, all_matches=False
+            )
+            gaps = np.minimum(gaps, to_areas)
+        # Classes that share their physics share their deaths too.
+        by_footprint = defaultdict(list)
+        for outcome in group:
+            by_footprint[id(outcome.footprint)].append(outcome)
+        for (x, y), share, number, gap in zip(places.tolist(), shares, kilometre.tolist(), gaps, strict=True):
+            if here := [
+                replace(first, at=(x, y)) for first, *_ in by_footprint.values() if first.footprint.reach > gap
+            ]:
+                for placed, deaths in deaths_by_direction(here, crowd):
+                    yield from ((outcome, share, number, deaths) for outcome in by_footprint[id(placed.footprint)])

@@ -1,0 +1,1 @@
+"""From a weather station's record to classes and wind roses."""
