@@ -30,6 +30,11 @@ def test_equipment_and_tree_pages_run(tmp_path, cli):
     assert len(cli("tree", tmp_path / "trees.yaml", "--json").json()["sequences"]) == 2
 
 
+def test_route_and_criteria_pages_run(tmp_path, cli):
+    (tmp_path / "line.yaml").write_text(blocks("site.md", "yaml")[2] + blocks("criteria.md", "yaml")[0])
+    assert cli("check", tmp_path / "line.yaml").exit_code == 0
+
+
 def test_api_page_runs_and_names_everything(tmp_path, monkeypatch, cli):
     monkeypatch.chdir(tmp_path)
     cli("example", "chlorine")

@@ -45,7 +45,7 @@ def geojson(path, *features):
 
 def test_vatry_with_a_year_of_weather_reads_back_in_place(reference_data, tmp_path):
     samples = reference_data / "samples"
-    at, probe = {"lat": 48.7830, "lon": 4.1900}, {"lat": 48.7840, "lon": 4.1925}
+    at, probe = {"lat": 48.7830, "lon": 4.1900}, {"lat": 48.7840, "lon": 4.1990}
     leak = {
         "name": "Leak",
         "at": at,

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 import shapely
+from scipy.special import ndtri
 
 from isorisk.outcomes import textbook
 from isorisk.outcomes.branches import Branch
@@ -116,7 +117,7 @@ def _outcomes(index: int, scenario: PreparedScenario, cases: Cases, zones: Emerg
 
 def _injury_distance(hazard: Hazard, zones: EmergencyZones) -> float:
     if hazard.name == "toxic cloud":
-        return hazard.harms()["injury"].distance_to(0.0)
+        return hazard.harms()["injury"].distance_to(float(ndtri(0.01)))
     levels = {"heat_flux": zones.heat_flux, "overpressure": zones.overpressure}
     reaches = (field.distance_to(math.log(levels[name])) for name, field in hazard.measures().items() if name in levels)
     return max(reaches, default=0.0)

@@ -38,7 +38,7 @@ def _path(shapes: Iterable[shapely.Geometry], tolerance: float = 0.0) -> str:
 
 
 def _dots(points: Iterable[tuple[float, float]]) -> str:
-    return "".join(f"M{x:.1f},{-y:.1f}h0" for x, y in points)
+    return "".join(f"M{x:.1f},{-y:.1f}h.1" for x, y in points)
 
 
 def live_map(result: Result) -> dict[str, Any]:
@@ -73,6 +73,9 @@ def live_map(result: Result) -> dict[str, Any]:
         ),
         "dots": _dots(dots[:: math.ceil(len(dots) / _MOST_DOTS) or 1].tolist()),
         "boundary": _path([shapely.Polygon(study.spec.site.boundary)]),
+        "congestion": _path(shapely.Polygon(area.polygon) for area in study.spec.congested_areas),
+        "ignition": _dots(source.at for source in study.spec.ignition_sources),
+        "profiles": _path(shapely.LineString([profile.start, profile.end]) for profile in result.profiles),
         "routes": _path(route.shape for route in result.routes),
         "sources": _dots(result.point_sources),
         "receptors": _dots(receptor.at for receptor in result.receptors),

@@ -1,7 +1,6 @@
 """The map: contours, sources, people and receptors, with a scale bar and a north arrow."""
 
 import io
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -142,8 +141,7 @@ def _draw_places(axes: Axes, result: Result) -> Legend:
         )
         legend.append((Patch(fill=False, hatch="////", ec=MUTED), "Congested area"))
     for profile in result.profiles:
-        bearing = math.radians(profile.bearing_deg)
-        ends = np.array(profile.start) + np.outer([0, profile.distance[-1]], [math.sin(bearing), math.cos(bearing)])
+        ends = np.array([profile.start, profile.end])
         (line,) = axes.plot(*ends.T, ls=(0, (4, 3)), lw=0.8, c=MUTED, zorder=3)
     return [*legend, (line, "Profile")]
 

@@ -1,5 +1,6 @@
 """The result of a study. Its attributes are the fields of results.json: SI units, frequencies per year."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -169,6 +170,11 @@ class ProfileResult:
     bearing_deg: float
     distance: list[float]
     individual_risk: list[float]
+
+    @property
+    def end(self) -> tuple[float, float]:
+        bearing, length = math.radians(self.bearing_deg), self.distance[-1]
+        return self.start[0] + length * math.sin(bearing), self.start[1] + length * math.cos(bearing)
 
 
 @dataclass(frozen=True)

@@ -67,7 +67,7 @@
       line("span", `${place.x.toFixed(0)} m east, ${place.y.toFixed(0)} m north`),
       ...(felt ? causesAt(place) : []).map((cause) => line("span", cause)),
     );
-    byId("map-pin").setAttribute("d", `M${place.x},${-place.y}h0`);
+    byId("map-pin").setAttribute("d", `M${place.x},${-place.y}h.1`);
   }
 
   let drag = null;

@@ -141,7 +141,8 @@ def _from_raster(group: PopulationGroup, path: Path, importer: Importer) -> tupl
                     "it needs one band, and a coordinate system.", 'Export one band, or add "crs".', ("file",)
                 )
             around = shapely.get_coordinates(shapely.Point(0, 0).buffer(_RASTER_REACH))
-            corners = np.array(~raster.transform * tuple(convert(earth.to_degrees(around), "EPSG:4326", crs).T))
+            steps, start = np.hsplit(np.reshape(raster.transform[:6], (2, 3)), [2])
+            corners = np.linalg.solve(steps, convert(earth.to_degrees(around), "EPSG:4326", crs).T - start)
             size = np.array([raster.width, raster.height])
             low, high = (
                 np.clip(np.nan_to_num(edge), 0, size).astype(int)
@@ -154,8 +155,7 @@ def _from_raster(group: PopulationGroup, path: Path, importer: Importer) -> tupl
                     ("file",),
                 )
             cells = raster.read(1, window=((low[1], high[1]), (low[0], high[0])), masked=True).astype(float).filled(0)
-            transform = raster.transform
-    except rasterio.errors.RasterioError:
+    except (rasterio.errors.RasterioError, np.linalg.LinAlgError):
         raise InputError(Problem("this is not a readable GeoTIFF.", "Export it again.", str(path))) from None
     if (cells < 0).any() or (cells > 1e7).any() or not (cells > 0).any():
         raise BadValue(
@@ -165,7 +165,7 @@ def _from_raster(group: PopulationGroup, path: Path, importer: Importer) -> tupl
     importer.note(str(group.file), checksum(data), cut)
 
     def placed(columns: Array, rows: Array) -> Array:
-        return earth.to_metres(np.column_stack(transform * (columns + low[0], rows + low[1])), crs)
+        return earth.to_metres((steps @ np.array([columns + low[0], rows + low[1]]) + start).T, crs)
 
     rows, columns = np.nonzero(cells > 0)
     cell = math.dist(*placed(np.zeros(2), np.arange(2.0)))
