@@ -96,6 +96,9 @@ def test_a_click_on_the_map_gives_the_risk_and_its_causes(written):
             assert name == expected.scenario
             assert float(share) == pytest.approx(100 * expected.individual_risk / risks(result)[0], abs=3)
 
+        assert (
+            page.locator("#map-pin").evaluate("pin => getComputedStyle(pin).strokeLinecap") == "round"
+        )  # or no dot shows
         page.get_by_label("Risk contours").uncheck()
         assert page.locator("#layer-risk").is_hidden() and page.locator("#layer-sources").is_visible()
         assert page.title() == NAMES[0] and not trouble

@@ -44,7 +44,7 @@ def test_example_runs_and_bad_input_leaves_its_results(cli, tmp_path):
     assert printed == json.loads((out / "results.json").read_bytes())
 
     page = Page(out / "report.html")
-    assert page.tags.count("svg") == 4
+    assert page.tags.count("svg") == 5
     assert all(link.startswith(("#", "data:")) for link in page.links)
     assert hashlib.sha256(study.read_bytes()).hexdigest() in page.text
     assert all(warning in page.text for warning in printed["warnings"])
@@ -65,7 +65,7 @@ def test_users_text_stays_text(chlorine, tmp_path):
     chlorine["buildings"] = [{"name": script, "at": [60, 0], "people": 90}]
     isorisk.write_results(run(chlorine), tmp_path)
     page = Page(tmp_path / "report.html")
-    assert "script" not in page.tags
+    assert page.tags.count("script") == 2  # the map's data and code
     assert script in page.text
     with (tmp_path / "scenarios.csv").open(encoding="utf-8-sig", newline="") as file:
         assert [row["name"] for row in csv.DictReader(file)][:2] == [script, f"'{formula}"]

@@ -254,6 +254,31 @@ def test_a_bad_row_is_located_in_its_table(tmp_path, text, line, words):
     assert [(problem.file[-5:], problem.line) for problem in caught.value.problems] == [("s.csv", line)]
 
 
+@pytest.mark.parametrize(
+    ("heading", "cell", "words"), [("presence (%)", 0.22, "shares already"), ("occupancy", "#DIV/0!", "DIV")]
+)
+def test_a_workbooks_percentages_and_errors_are_not_misread(tmp_path, heading, cell, words):
+    with xlsxwriter.Workbook(tmp_path / "b.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["name", "x", "y", heading, "people"])
+        sheet.write_row(1, 0, ["Hut", 5, 5, cell, 3])
+        if isinstance(cell, str):
+            sheet.write_formula(1, 3, "=1/0", None, cell)
+    with pytest.raises(isorisk.InputError, match=words):
+        build(tmp_path, buildings=[{"file": "b.xlsx"}])
+
+
+def test_each_part_of_a_shape_gets_people_by_its_area(tmp_path):
+    parts = [shapely.Point(north_of_origin(metres)).buffer(size) for metres, size in ((20, 3e-5), (900, 6e-5))]
+    geojson(tmp_path / "p.geojson", (shapely.MultiPolygon(parts), {"people": 100}))
+    (group,) = build(tmp_path, population=[{"name": "Two", "file": "p.geojson"}]).people
+    assert group.counts[group.points[:, 1] < 100].sum() == pytest.approx(20, rel=1e-3)
+
+
+def test_degrees_written_as_metres_get_a_warning():
+    assert warned(run(site(receptors=[{"name": "Here", "at": [18.26, 49.81]}])), "look like longitude")
+
+
 def test_the_plan_lies_under_the_map(tmp_path):
     Image.new("RGB", (40, 20), "green").save(tmp_path / "plan.png")
     plan = {"file": "plan.png", "corner": [-100, 50], "width": "200 m"}

@@ -86,7 +86,9 @@ def test_calms_are_kept_and_gaps_reported(cli, tmp_path):
     assert any("2024-01-02" in warning for warning in found["warnings"])
 
 
-@pytest.mark.parametrize("spelling", ["%d.%m.%Y %H:%M", "%m/%d/%Y %I:%M %p", "%d/%m/%y %H:%M:%S", "%Y-%m-%dT%H:%M"])
+@pytest.mark.parametrize(
+    "spelling", ["%d.%m.%Y %H:%M", "%m/%d/%Y %I:%M %p", "%d/%m/%y %H:%M:%S", "%Y-%m-%dT%H:%M", "%d-%b-%Y %H:%M"]
+)
 def test_dates_in_any_spelling(cli, tmp_path, spelling):
     clean, other = (
         cli("weather", write(tmp_path / "w.csv", rows), "--lat", 50, "--json").json()

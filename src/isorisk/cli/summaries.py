@@ -36,12 +36,13 @@ def print_result(result: Result, folder: Path) -> None:
             (
                 f"{v.measure.capitalize()} risk, {v.subject.replace('_', ' ')}",
                 "-" if v.value is None else plain(v.value),
+                plain(v.acceptable_up_to),
                 plain(v.intolerable_above),
                 v.verdict,
             )
             for v in result.verdicts
         )
-        print_table([("Criterion", "Risk, /yr", "Limit, /yr", "Verdict"), *judged])
+        print_table([("Criterion", "Risk, /yr", "Acceptable to", "Tolerable to", "Verdict"), *judged])
     if result.indices.people_total:
         print_indices(result.indices)
     if drawn := [contour for contour in result.contours if contour.area]:

@@ -71,8 +71,7 @@ def _expand_site(study: Study, zones: EmergencyZones | None, ledger: Ledger, pro
             dominoes.escalated(scenarios, lambda each: _cases(each, study)) if study.spec.domino.escalate else ()
         ):
             add(scenario)
-    if scenarios:
-        warn_of_idle_settings(study, ledger)
+    warn_of_idle_settings(study, ledger)
     return expansion
 
 

@@ -2,7 +2,8 @@
 
 import io
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from dataclasses import fields
 
 import docx
 from docx.document import Document
@@ -11,13 +12,16 @@ from docx.shared import Cm, Pt
 from isorisk.numerals import plain
 from isorisk.report.figures import Picture
 from isorisk.report.result_tables import Rows, heading, records, table
+from isorisk.risk.indices import Indices
 from isorisk.risk.result import Result
 
 _MOST_ROWS = 40
+_KEYS = {"open_space", "boil_over", *(field.name for field in fields(Indices))}
 
 
 def _text(value: object) -> str:
     text = plain(value) if isinstance(value, float) else "–" if value is None else str(value)
+    text = text.replace("_", " ") if text in _KEYS else text
     return "".join(char if char.isprintable() else " " for char in text)
 
 
@@ -26,12 +30,15 @@ def _table(document: Document, title: str, found: Rows) -> None:
         return
     document.add_heading(title, 2)
     grid = document.add_table(0, len(found.columns), "Light List Accent 1")
-    headings: Iterable[object] = (
-        heading(column).replace("_", " ").capitalize().replace("Pll", "PLL") for column in found.columns
-    )
-    for row in (headings, *rows[:_MOST_ROWS]):
-        for cell, value in zip(grid.add_row().cells, row, strict=True):
-            cell.paragraphs[0].add_run(_text(value)).font.size = Pt(8.5)
+    headings = [heading(column).replace("_", " ").capitalize().replace("Pll", "PLL") for column in found.columns]
+    texts = [[_text(value) for value in row] for row in rows[:_MOST_ROWS]]
+    needs = [min(max(11, *map(len, column)), 40) ** 0.8 for column in zip(*texts, strict=True)]
+    grid.autofit = False
+    for column, need in zip(grid.columns, needs, strict=True):
+        column.width = Cm(16.6 * need / sum(needs))
+    for row in (headings, *texts):
+        for cell, text in zip(grid.add_row().cells, row, strict=True):
+            cell.paragraphs[0].add_run(text).font.size = Pt(8)
     if len(rows) > _MOST_ROWS:
         document.add_paragraph(f"The first {_MOST_ROWS} rows are shown. results.xlsx has all.")
 
@@ -50,6 +57,8 @@ def word_report(result: Result, site_map: Picture, fn: Picture | None) -> bytes:
     document = docx.Document()
     page = document.sections[0]
     page.page_width, page.page_height, page.left_margin, page.right_margin = Cm(21), Cm(29.7), Cm(2.2), Cm(2.2)
+    font = document.styles["Normal"].font
+    font.name, font.size = "Calibri", Pt(10)
     properties = document.core_properties
     properties.title, properties.author, properties.comments = result.title[:250], "isorisk", ""
     document.add_heading(result.title, 0)
@@ -64,10 +73,22 @@ def word_report(result: Result, site_map: Picture, fn: Picture | None) -> bytes:
     _table(
         document,
         "Verdicts",
-        records(result.verdicts, "measure", "subject", "verdict", "value", "where", "intolerable_above", "standing"),
+        records(
+            result.verdicts,
+            "measure",
+            "subject",
+            "verdict",
+            "value",
+            "where",
+            "acceptable_up_to",
+            "intolerable_above",
+            "standing",
+        ),
     )
+    if result.warnings:
+        document.add_heading("Warnings", 2)
     for warning in result.warnings:
-        document.add_paragraph(f"Warning: {_text(warning)}", "List Bullet")
+        document.add_paragraph(_text(warning), "List Bullet")
     document.add_heading("Individual risk", 1)
     _figure(
         document, site_map, "The chance of death per year for someone who stays at a place, outdoors and unprotected."

@@ -53,15 +53,10 @@ class Limits:
 
 
 def _word(value: float | None, lower: float, upper: float) -> str:
-    return (
-        "not assessed"
-        if value is None
-        else "intolerable"
-        if value > upper
-        else "ALARP"
-        if value > lower
-        else "acceptable"
-    )
+    if value is None:
+        return "not assessed"
+    value *= 1 - 1e-6  # a risk that equals a limit must not be pushed over it by rounding
+    return "intolerable" if value > upper else "ALARP" if value > lower else "acceptable"
 
 
 def individual_verdicts(limits: Limits, places: Sequence[PlaceRisk], at_boundary: float | None) -> list[Verdict]:
@@ -105,7 +100,7 @@ def societal_verdict(limits: Limits, public: Societal | None, endings: Sequence[
         judged, key=lambda point: point[1] * point[0] ** limit.slope, default=(limit.fewest, 0.0, "")
     )
     lower, upper = (level / deaths**limit.slope for level in (limit.lower, limit.intolerable))
-    word, where = _word(value if public else None, lower, upper), f"{name}{plain(deaths)} deaths or more"
+    word, where = _word(value if public else None, lower, upper), f"{name}N = {plain(deaths)}"
     beyond = max((f for n, f, _ in points if n > (limit.most_deaths or np.inf)), default=0.0)
     if beyond > _NEGLIGIBLE:
         word, value, where, lower, upper = (

@@ -85,10 +85,11 @@ def placed_people(group: PopulationGroup | Building, by_period: bool) -> People:
     return replace(people_at(group, np.empty((0, 2)), np.array([count], dtype=float), by_period), polygon=polygon)
 
 
-def looks_like_degrees(people: People, origin: Earth | None) -> bool:
-    points = shapely.get_coordinates(people.polygon) if people.polygon else people.points
-    if origin and any(
-        (np.abs(points - pair) < 0.5).all() for pair in ([origin.lon, origin.lat], [origin.lat, origin.lon])
+def looks_like_degrees(points: Array, origin: Earth | None) -> bool:
+    if (
+        origin
+        and points.any()
+        and any((np.abs(points - pair) < 1).all() for pair in ([origin.lon, origin.lat], [origin.lat, origin.lon]))
     ):
         return True
     return bool(0 < np.ptp(points, axis=0).max() < 1 and np.abs(points).max() <= 180)

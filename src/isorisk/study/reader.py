@@ -149,9 +149,23 @@ def _warn_of_misplaced(
     people: list[People], spec: StudyFile, sources: list[tuple[float, float]], ledger: Ledger
 ) -> None:
     near = shapely.STRtree([*shapely.points([(0, 0), *sources]), *(shapely.LineString(r.path) for r in spec.routes)])
+    lists = ("scenarios", "equipment", "receptors", "ignition_sources")
+    placed = [(item.name, np.array([item.at])) for key in lists for item in getattr(spec, key)]
+    placed += [(route.name, np.array(route.path)) for route in spec.routes]
+    placed += [(g.name, shapely.get_coordinates(g.polygon) if g.polygon else g.points) for g in people]
+    for name, points in placed:
+        if looks_like_degrees(points, spec.site.earth):
+            ledger.warn("The positions look like longitude and latitude, and are read as metres.", quoted(name))
+    fence = shapely.Polygon(spec.site.boundary)
     for group in people:
-        if looks_like_degrees(group, spec.site.earth):
-            ledger.warn("The positions look like longitude and latitude, and are read as metres.", quoted(group.name))
+        inside = (
+            fence.contains(group.polygon.centroid) if group.polygon else shapely.contains_xy(fence, group.points).any()
+        )
+        if inside and group.role == "public":
+            ledger.warn(
+                'Some are inside the boundary, and count as the public. For staff, add "role: workers".',
+                quoted(group.name),
+            )
         extent = group.polygon or shapely.box(*group.points.min(axis=0) - 1, *group.points.max(axis=0) + 1)
         if not len(near.query(extent, "dwithin", _FAR_FROM_SOURCES)):
             ledger.warn("These people are over 30 km from the site. Check their positions.", quoted(group.name))
@@ -187,6 +201,8 @@ def _check_across_keys(
             refuse(place[:2], f"a scenario is also named {quoted(scenario.name)}.", "Rename one.")
     if is_member and spec.establishments:
         refuse(("establishments",), "an establishment cannot hold others.", "List them all in the region's study.")
+    if not spec.domino.escalate and spec.domino.model_fields_set - {"escalate"} and not spec.domino.given("escalate"):
+        refuse(("domino",), "these chances count only if failures are added to the risk.", 'Add "escalate: true".')
     if spec.given("domino") and not locator.data.get("equipment"):
         refuse(("domino",), "there is nothing to be set off.", 'List the items under "equipment".')
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from isorisk.errors import InputError, Problem, choose_from, quoted
 from isorisk.files import decode
+from isorisk.tables.broken_cells import broken_cells
 
 MOST_ROWS = 2_000_000
 MOST_UNPACKED_BYTES = 1_000_000_000
@@ -79,7 +80,15 @@ def _workbook_sheets(data: bytes, file: str, wanted: str | None) -> list[Sheet]:
             raise unreadable(error) from None
         if sheet.total_height > MOST_ROWS:
             raise too_many_rows(file)
-        yield from enumerate(sheet.to_python(skip_empty_area=False), start=1)
+        broken = broken_cells(data, name)
+        for line, cells in enumerate(sheet.to_python(skip_empty_area=False), start=1):
+            if own := broken.get(line):
+                yield (
+                    line,
+                    [own.get(i, cells[i] if i < len(cells) else "") for i in range(max(len(cells), max(own) + 1))],
+                )
+            else:
+                yield line, cells
 
     try:
         if data.startswith(b"PK"):

@@ -69,6 +69,7 @@ def read_table(path: Path, columns: Sequence[Column], *, sheet: str | None = Non
             continue
         reader = _NumberReader(column, column.kind, headings[column.name], mark, file)
         with problems.gathering():
+            reader.check_percentages(cells[column.name], header.line)
             if column.as_written:
                 table.texts[column.name] = reader.as_written(cells[column.name], table.lines)
             else:
@@ -187,6 +188,17 @@ class _NumberReader:
                     break
         problems.raise_if_any()
         return values
+
+    def check_percentages(self, cells: list[object], header_line: int | None) -> None:
+        """A workbook holds a cell that shows 22% as 0.22."""
+        if (
+            self.heading.unit == "%"
+            and 0 < max((cell for cell in cells if isinstance(cell, int | float)), default=0) <= 1
+        ):
+            error = BadValue(
+                "no number is above 1, so they may be shares already.", 'Give shares, and remove "%" from the header.'
+            )
+            raise InputError(self._problem(error, header_line))
 
     def as_written(self, cells: list[object], lines: list[int]) -> list[str]:
         texts, problems = [], Problems()

@@ -28,6 +28,8 @@ _COLUMNS = (
 _MOMENT = re.compile(
     r"(\d{1,4})([-./]) ?(\d{1,2})\2 ?(\d{1,4})\.?(?:[ T]+(\d{1,2})(?:[:.](\d\d)(?::\d\d(?:\.\d+)?)?)? ?([AP]M)?)?"
 )
+_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+_WITH_MONTH = re.compile(rf"^(\d\d?)[- .]+({'|'.join(_MONTHS)})[A-Z]*[- .]+")
 _OVERCAST = {"okta": 8, "oktas": 8, "octas": 8, "eighths": 8, "tenths": 10, "%": 100}
 _Value = TypeVar("_Value")
 
@@ -111,6 +113,7 @@ def _times(table: Table) -> list[datetime]:
         " ".join([*(each.removesuffix(" 00:00:00") for each in row[:-1]), row[-1]]).upper()
         for row in zip(*columns, strict=True)
     ]
+    cells = [_WITH_MONTH.sub(lambda m: f"{m[1]}.{_MONTHS.index(m[2]) + 1}.", cell) for cell in cells]
     found = [match for cell in cells if (match := _MOMENT.fullmatch(cell)) and len(match[1]) < 4]
     month_first = any(int(match[3]) > 12 for match in found)
     if any(match[2] == "/" for match in found) and not month_first and all(int(match[1]) <= 12 for match in found):

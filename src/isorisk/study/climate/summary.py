@@ -117,7 +117,11 @@ def _doubts(
     if record.stability is None and (blind := np.isnan(record.cloud[~np.isnan(record.speed)]).mean()) > 0.05:
         doubts.append(f"{blind:.0%} of the weather reports give no cloud, and are taken to have a clear sky.")
     for step in (22.5, 10.0):
-        if np.mean(directions % step == 0) > 0.95 and not math.isclose(fit := 360 / sectors / step, round(fit)):
+        if (
+            len(np.unique(directions)) > 12
+            and np.mean(directions % step == 0) > 0.95
+            and not math.isclose(fit := 360 / sectors / step, round(fit))
+        ):
             best = 16 if step > 10 else 12
             doubts.append(
                 f"Directions come in steps of {step:g}°, which favours some of {sectors} sectors. Use {best}."

@@ -17,6 +17,7 @@ from isorisk.study.earth import Earth
 MOST_BYTES = 300_000_000
 MOST_FEATURES = 500_000
 _SIGNATURES = {".shp": b"\x00\x00\x27\x0a", ".gpkg": b"SQLite format 3"}
+_VULNERABLE = ("school", "kindergarten", "childcare", "hospital", "nursing_home")
 VECTOR_ENDINGS = (".geojson", ".json", *_SIGNATURES)
 
 
@@ -40,6 +41,11 @@ def gis_library(name: str) -> Any:
         raise BadValue("this kind of file needs the gis extra.", 'Install "isorisk[gis]".', ("file",)) from None
 
 
+def is_vulnerable(properties: dict[str, Any]) -> bool:
+    """By OpenStreetMap's tags."""
+    return any(str(properties.get(key)) in _VULNERABLE for key in ("amenity", "building"))
+
+
 def on_earth(earth: Earth | None) -> Earth:
     if not earth:
         raise BadValue("these positions are on Earth, and the site is not.", "Add site.origin.")
@@ -48,6 +54,7 @@ def on_earth(earth: Earth | None) -> Earth:
 
 def read_features(path: Path, earth: Earth | None, crs: str | None, layer: str | None) -> Features:
     data = read_bytes(path, MOST_BYTES)
+    encoding_warning = None
     if signature := _SIGNATURES.get(path.suffix.lower()):
         # GDAL goes by content, and some formats that it knows fetch from the network.
         if not data.startswith(signature):
@@ -56,7 +63,8 @@ def read_features(path: Path, earth: Earth | None, crs: str | None, layer: str |
         if path.suffix.lower() == ".shp" and (table := path.with_suffix(".dbf")).is_file():
             data += read_bytes(table, MOST_BYTES)
     else:
-        shapes, properties, own_crs = _geojson(data, str(path))
+        text, encoding_warning = decode(data, str(path))
+        shapes, properties, own_crs = _geojson(text, str(path))
     if not (crs := crs or own_crs):
         raise BadValue("the file does not say its coordinate system.", 'Add it, like "crs: EPSG:32633".')
     kept = [i for i, each in enumerate(shapes) if each is not None and not each.is_empty]
@@ -66,6 +74,7 @@ def read_features(path: Path, earth: Earth | None, crs: str | None, layer: str |
     warnings = [f"{path.name}: {len(shapes) - len(kept)} features have no shape, and are left out."] * (
         len(kept) < len(shapes)
     )
+    warnings += filter(None, [encoding_warning])
     if (crossed := ~shapely.is_valid(placed)).any():
         placed[crossed] = shapely.make_valid(placed[crossed], method="structure")
         warnings.append(f"{path.name}: {crossed.sum()} shapes cross themselves, and were repaired.")
@@ -77,9 +86,9 @@ def read_features(path: Path, earth: Earth | None, crs: str | None, layer: str |
 _Read = tuple[list[shapely.Geometry | None], list[dict[str, Any]], str | None]
 
 
-def _geojson(data: bytes, file: str) -> _Read:
+def _geojson(text: str, file: str) -> _Read:
     try:
-        whole = json.loads(decode(data, file)[0])
+        whole = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(
             Problem("this is not valid JSON.", "Export it again.", file, getattr(error, "lineno", None))

@@ -14,7 +14,7 @@ from isorisk.errors import BadValue, InputError, Problem, Problems, did_you_mean
 from isorisk.provenance import Ledger
 from isorisk.study.earth import Earth
 from isorisk.study.imports.columns import columns_of
-from isorisk.study.imports.features import VECTOR_ENDINGS, on_earth, read_features
+from isorisk.study.imports.features import VECTOR_ENDINGS, is_vulnerable, on_earth, read_features
 from isorisk.study.imports.positions import table_points
 from isorisk.study.locator import Locator, Row
 from isorisk.study.people import relative_file
@@ -76,6 +76,7 @@ class Importer:
                     ):
                         rows[key, len(data[key])] = row
                         data[key].append(item)
+        data |= {key: {} for key in ("domino", "emergency_zones") if data.get(key, {}) is None}  # named, so wanted
         if isinstance(site := data.get("site"), Mapping) and site.get("boundary"):
             data["site"] = {**site, "boundary": None}
             with self.located(("site", "boundary")):
@@ -118,6 +119,8 @@ class Importer:
         (section,) = get_args(StudyFile.model_fields[key].annotation)
         path = relative_file(source.file, self.folder)
         if path.suffix.lower() in VECTOR_ENDINGS:
+            for placing in shared.keys() & {"at", "polygon", "path"}:
+                raise BadValue("the file gives the positions.", "Remove one of the two.", (placing,))
             found = list(self._features(path, source, section, shared.get("name")))
         else:
             found = list(self._table(path, source, section))
@@ -176,6 +179,8 @@ class Importer:
                     for column, (value, unit) in cells.items()
                 }
             )
+            if "use" in section.model_fields and is_vulnerable(properties):
+                item.setdefault("use", "vulnerable")
             own = item.get("name") or (name if len(pieces) == 1 else None)
             item["name"] = f"{own or name or path.stem} {i + 1}" if not own or str(own) in names else own
             names.add(str(item["name"]))

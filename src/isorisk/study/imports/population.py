@@ -15,7 +15,7 @@ from isorisk.numerals import Array, plain
 from isorisk.shapes import lattice
 from isorisk.study.earth import convert
 from isorisk.study.imports.columns import POSITION
-from isorisk.study.imports.features import VECTOR_ENDINGS, Features, gis_library, on_earth, read_features
+from isorisk.study.imports.features import VECTOR_ENDINGS, Features, gis_library, is_vulnerable, on_earth, read_features
 from isorisk.study.imports.lists import Importer
 from isorisk.study.imports.positions import table_points
 from isorisk.study.people import People, people_at, relative_file
@@ -24,11 +24,11 @@ from isorisk.tables import Column, read_table
 from isorisk.units.quantities import NUMBER, split_quantity
 
 _COUNTS = ("people", "persons", "population", "occupants", "inhabitants", "pop")
-_VULNERABLE = {"school", "kindergarten", "childcare", "hospital", "nursing_home"}  # OpenStreetMap's tags
 _STOREY = 3.0  # m
 _SPACING = 10.0  # m between the points that stand for an area
 _MOST_POINTS = 200_000
 _RASTER_REACH = 20_000.0  # m around the origin
+_DENSEST = 1.0  # people per m2
 _MOST_CELLS = 25_000_000
 
 
@@ -109,18 +109,25 @@ def _from_shapes(group: PopulationGroup, path: Path, importer: Importer, by_peri
             "each taken to be an occupied building. Check that against a census.",
             name,
         )
-    tags = ({str(each.get(key)) for key in ("amenity", "building")} for each in features.properties)
-    vulnerable = np.array([bool(own & _VULNERABLE) for own in tags])
+    vulnerable = np.array([is_vulnerable(each) for each in features.properties])
+    present = {key.casefold() for each in features.properties for key in each}
+    if ignored := sorted(present & {"use", "role", "indoors", "occupancy", "presence", "escape_factor"}):
+        importer.ledger.warn(
+            f"These properties are not read: {', '.join(ignored)}. Give them as keys of a group.", name
+        )
     spacing, found = max(_SPACING, math.sqrt(areas.sum() / _MOST_POINTS)), []
     for chosen, changes in (
         (~vulnerable, {}),
         (vulnerable, {"name": f"{group.name}: schools and care", "use": "vulnerable"}),
     ):
         if shapes := [features.shapes[i] for i in np.flatnonzero(chosen)]:
-            samples = [_sample(shape, spacing) for shape in shapes]
+            parts, owner = shapely.get_parts(shapes, return_index=True)
+            weights = np.where(areas[chosen][owner] > 0, shapely.area(parts), 1)
+            samples = [_sample(part, spacing) for part in parts]
             sizes = np.array([len(sample) for sample in samples])
-            people = people_at(group, np.concatenate(samples), np.repeat(counts[chosen] / sizes, sizes), by_period)
-            found.append(replace(people, outlines=[shape for shape in shapes if shape.area], **changes))  # type: ignore[arg-type]
+            each = counts[chosen][owner] * weights / np.bincount(owner, weights)[owner] / sizes
+            people = people_at(group, np.concatenate(samples), np.repeat(each, sizes), by_period)
+            found.append(replace(people, outlines=[part for part in parts if part.area], **changes))  # type: ignore[arg-type]
     return found
 
 
@@ -136,10 +143,10 @@ def _from_raster(group: PopulationGroup, path: Path, importer: Importer) -> tupl
     try:
         # From memory, so that GDAL opens no file beside it.
         with rasterio.MemoryFile(data) as memory, memory.open(driver="GTiff") as raster:
-            if not (crs := group.crs or (raster.crs and raster.crs.to_wkt())) or raster.count != 1:
-                raise BadValue(
-                    "it needs one band, and a coordinate system.", 'Export one band, or add "crs".', ("file",)
-                )
+            if not (crs := group.crs or (raster.crs and raster.crs.to_wkt())):
+                raise BadValue("the raster does not say its coordinate system.", 'Add it, like "crs: EPSG:32633".')
+            if raster.count != 1:
+                raise BadValue(f"the raster has {raster.count} bands.", "Export the one that counts people.", ("file",))
             around = shapely.get_coordinates(shapely.Point(0, 0).buffer(_RASTER_REACH))
             steps, start = np.hsplit(np.reshape(raster.transform[:6], (2, 3)), [2])
             corners = np.linalg.solve(steps, convert(earth.to_degrees(around), "EPSG:4326", crs).T - start)
@@ -157,7 +164,7 @@ def _from_raster(group: PopulationGroup, path: Path, importer: Importer) -> tupl
             cells = raster.read(1, window=((low[1], high[1]), (low[0], high[0])), masked=True).astype(float).filled(0)
     except (rasterio.errors.RasterioError, np.linalg.LinAlgError):
         raise InputError(Problem("this is not a readable GeoTIFF.", "Export it again.", str(path))) from None
-    if (cells < 0).any() or (cells > 1e7).any() or not (cells > 0).any():
+    if (cells < 0).any() or not (cells > 0).any():
         raise BadValue(
             "its cells near the site are empty, or are not counts of people.", "Set its no-data value.", ("file",)
         )
@@ -169,6 +176,9 @@ def _from_raster(group: PopulationGroup, path: Path, importer: Importer) -> tupl
 
     rows, columns = np.nonzero(cells > 0)
     cell = math.dist(*placed(np.zeros(2), np.arange(2.0)))
+    if cells.max() > _DENSEST * cell**2:
+        cause = f"a cell of {plain(cell)} m holds {plain(cells.max(), 6)} people, more than any city."
+        raise BadValue(cause, "Give people per cell, and set the raster's no-data value.", ("file",))
     # Far from the origin, where only broad clouds reach, a cell needs fewer points.
     spacing = np.maximum(_SPACING, np.hypot(*placed(columns.astype(float), rows.astype(float)).T) / 100)
     splits, points, counts = np.clip(np.rint(cell / spacing), 1, 100).astype(int), [], []

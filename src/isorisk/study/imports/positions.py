@@ -30,5 +30,6 @@ def table_points(table: Table, earth: Earth | None, crs: str | None) -> Array | 
     if crs or "lon" in given:
         points = on_earth(earth).placed(points, crs or "EPSG:4326")
     remedy = 'Give metres from the origin. For map coordinates, add their "crs" to the study.'
+    remedy = "Are its latitude and longitude swapped?" if "lon" in given else remedy
     refuse((np.abs(points) > FARTHEST).any(axis=1), "this is over 1,000 km from the origin.", remedy)
     return points

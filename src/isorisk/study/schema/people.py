@@ -63,6 +63,8 @@ class _People(_Person):
 
     def _check_place(self, *ways: str) -> None:
         place, by_area = self.exactly_one_of(*ways), self.given("area_per_person") or self.given("levels")
+        for key in (key for key in ("crs", "column", "sheet", "decimal") if self.given(key) and place != "file"):
+            raise BadValue("this is only for a file.", "Remove it.", (key,))
         if place != "file" and self.people is None and not (by_area and self.polygon):
             raise BadValue(
                 "this key is missing.", "Add how many people are there, or a polygon's area_per_person.", ("people",)
