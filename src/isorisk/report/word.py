@@ -32,7 +32,7 @@ def _table(document: Document, title: str, found: Rows) -> None:
     grid = document.add_table(0, len(found.columns), "Light List Accent 1")
     headings = [heading(column).replace("_", " ").capitalize().replace("Pll", "PLL") for column in found.columns]
     texts = [[_text(value) for value in row] for row in rows[:_MOST_ROWS]]
-    needs = [min(max(11, *map(len, column)), 40) ** 0.8 for column in zip(*texts, strict=True)]
+    needs = [min(max(15, *map(len, column)), 40) ** 0.8 for column in zip(*texts, strict=True)]
     grid.autofit = False
     for column, need in zip(grid.columns, needs, strict=True):
         column.width = Cm(16.6 * need / sum(needs))
