@@ -10,14 +10,18 @@ from isorisk._version import __version__
 from isorisk.errors import InputError, Problem
 
 if TYPE_CHECKING:
-    from isorisk.api import build_study, compute_effects, load_study, risk_indices, run, write_results
+    from isorisk.api import build_study, compare, compute_effects, explain, load_study, risk_indices, run, write_results
     from isorisk.effects.result import Effects
+    from isorisk.risk.comparison import Comparison
+    from isorisk.risk.explanation import Explanation
     from isorisk.risk.indices import Indices
     from isorisk.risk.result import Result
     from isorisk.study import Study
 
 __all__ = [
+    "Comparison",
     "Effects",
+    "Explanation",
     "Indices",
     "InputError",
     "Problem",
@@ -25,7 +29,9 @@ __all__ = [
     "Study",
     "__version__",
     "build_study",
+    "compare",
     "compute_effects",
+    "explain",
     "load_study",
     "risk_indices",
     "run",

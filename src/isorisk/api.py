@@ -2,21 +2,29 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from isorisk.effects.result import Effects
 from isorisk.effects.zones import effects_of
-from isorisk.errors import Problems
+from isorisk.errors import InputError, Problem, Problems
 from isorisk.files import OutputFolder
 from isorisk.outcomes.expansion import Progress, check_scenarios
 from isorisk.outcomes.scenarios import require_frequencies, require_scenarios
+from isorisk.risk import assessment
 from isorisk.risk.assessment import assess
+from isorisk.risk.comparison import Comparison, compared
+from isorisk.risk.explanation import Explanation
 from isorisk.risk.indices import Indices, checked_pairs, indices_of
+from isorisk.risk.losses.accounting import check_losses
 from isorisk.risk.method import no_progress
 from isorisk.risk.result import Result
+from isorisk.risk.uncertainty.sampling import MOST_SAMPLES
 from isorisk.study import Study
 from isorisk.study.reader import read_study_data, read_study_file
+from isorisk.study.schema.values import FARTHEST
+from isorisk.study.variants import at_measure, with_measure
 
 StrPath = str | os.PathLike[str]
 
@@ -42,12 +50,60 @@ def _checked(study: Study, problems: Problems) -> Study:
     problems.raise_if_any()
     if not study.spec.given("trees"):
         require_scenarios(study)
+    check_losses(study)
+    for index in range(len(study.spec.measures)):
+        with problems.gathering():
+            variant = with_measure(study, index)
+            try:
+                _checked(variant, Problems())
+            except InputError as error:
+                raise at_measure(study, index, error) from None
+    problems.raise_if_any()
     return study
 
 
-def run(study: Study | StrPath, *, progress: Progress | None = None) -> Result:
+def _loaded(study: Study | StrPath) -> Study:
+    return study if isinstance(study, Study) else load_study(study)
+
+
+def run(study: Study | StrPath, *, samples: int = 0, seed: int = 0, progress: Progress | None = None) -> Result:
     """Assess a study, or a study file. `progress(stage, done, total)` is called as the work goes on."""
-    return assess(study if isinstance(study, Study) else load_study(study), progress or no_progress)
+    if (samples and not 20 <= samples <= MOST_SAMPLES) or seed < 0:
+        raise InputError(
+            Problem(f"samples must be from 20 to {MOST_SAMPLES:,}, and the seed not negative.", "Try 2000.")
+        )
+    return assess(_loaded(study), progress or no_progress, samples, seed)
+
+
+def explain(
+    study: Study | StrPath, *, at: tuple[float, float] | None = None, chain: int = 1, progress: Progress | None = None
+) -> Explanation:
+    """The contributions to the risk at a place, or else to the PLL, and the working of the one of rank `chain`."""
+    if at is not None and not max(abs(at[0]), abs(at[1])) <= FARTHEST:
+        raise InputError(Problem("the place is over 1,000 km from the origin.", "Give metres east and north of it."))
+    return assessment.explain(
+        _loaded(study), None if at is None else (float(at[0]), float(at[1])), chain, progress or no_progress
+    )
+
+
+def compare(
+    study: Study | StrPath,
+    other: Study | StrPath | None = None,
+    *,
+    cost: float = 0.0,
+    yearly_cost: float = 0.0,
+    progress: Progress | None = None,
+) -> list[Comparison]:
+    """A study against another, or else against each of its measures. The first study's appraisal holds."""
+    first = _loaded(study)
+    if other is None:
+        if cost or yearly_cost or not first.spec.measures:
+            cause = "a cost goes with a second study." if first.spec.measures else "there is nothing to compare with."
+            raise InputError(Problem(cause, 'Name a second study, or list "measures" with their own costs.'))
+        return run(first, progress=progress).measures
+    plain = [replace(each, spec=each.spec.model_copy(update={"measures": []})) for each in (first, _loaded(other))]
+    before, after = (run(each, progress=progress) for each in plain)
+    return [compared(before, after, after.title, cost, yearly_cost, first.spec.appraisal)]
 
 
 def compute_effects(
@@ -58,8 +114,7 @@ def compute_effects(
     progress: Progress | None = None,
 ) -> Effects:
     """Distances and zones of every scenario, or of the named one. No frequencies or people are needed."""
-    loaded = study if isinstance(study, Study) else load_study(study)
-    return effects_of(loaded, scenario, wind_from_deg, progress or no_progress)
+    return effects_of(_loaded(study), scenario, wind_from_deg, progress or no_progress)
 
 
 def write_results(result: Result | Effects, folder: StrPath) -> list[Path]:

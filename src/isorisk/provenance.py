@@ -24,6 +24,22 @@ class Source:
     standing: Standing
 
 
+@dataclass(frozen=True)
+class Step:
+    """One line of a working. A formula gives the value from the inputs; with none, it is a model's own result."""
+
+    name: str
+    value: float
+    unit: str
+    formula: str
+    inputs: dict[str, float]
+    source: str
+
+    @property
+    def given(self) -> str:
+        return ", ".join(f"{name} = {value:.6g}" for name, value in self.inputs.items())
+
+
 FROM_STUDY = Source("The study file", "study")
 
 
@@ -45,6 +61,10 @@ def source(key: str) -> Source:
     (row,) = (row for row in data_rows("isorisk", "sources.csv") if row["key"] == key)
     (standing,) = (standing for standing in STANDINGS if standing == row["standing"])
     return Source(row["citation"], standing)
+
+
+def cited(key: str) -> str:
+    return f"{source(key).citation} ({source(key).standing})"
 
 
 def _some(names: dict[str, None], shown: int = 3) -> str:

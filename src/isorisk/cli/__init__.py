@@ -7,7 +7,14 @@ from typing import Annotated
 import typer
 
 from isorisk._version import __version__
-from isorisk.cli import consequence_commands, frequency_commands, study_commands, tool_commands, weather_command
+from isorisk.cli import (
+    consequence_commands,
+    decision_commands,
+    frequency_commands,
+    study_commands,
+    tool_commands,
+    weather_command,
+)
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 
@@ -35,6 +42,8 @@ for _command in (
     study_commands.check,
     study_commands.example,
     consequence_commands.effects,
+    decision_commands.explain,
+    decision_commands.compare,
     weather_command.weather,
     frequency_commands.tree,
     frequency_commands.rate,

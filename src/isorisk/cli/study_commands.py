@@ -20,20 +20,22 @@ def run(
         Path | None,
         typer.Option("--output", "-o", metavar="DIR", help="Where to write. Default: STUDY-results, beside it."),
     ] = None,
+    samples: Annotated[int, typer.Option(help="Sample the uncertain inputs so many times.")] = 0,
+    seed: Annotated[int, typer.Option(help="For those samples.")] = 0,
     as_json: AsJson = False,
 ) -> None:
     """Assess a study and write its report, tables and contours."""
     from isorisk.cli.summaries import print_result
 
     folder = output or study.parent / f"{study.stem}-results"
-    result = _run(study, folder, as_json)
+    result = _run(study, folder, as_json, samples, seed)
     if as_json:
         print_json(result.to_dict())
     else:
         print_result(result, folder)
 
 
-def _run(study: Path, folder: Path, as_json: bool) -> "Result":
+def _run(study: Path, folder: Path, as_json: bool, samples: int = 0, seed: int = 0) -> "Result":
     from isorisk import api
     from isorisk.files import OutputFolder
 
@@ -42,7 +44,7 @@ def _run(study: Path, folder: Path, as_json: bool) -> "Result":
         from isorisk.report.bundle import file_names
 
         OutputFolder(folder).check(file_names(loaded))
-        result = api.run(loaded, progress=progress)
+        result = api.run(loaded, samples=samples, seed=seed, progress=progress)
         progress("Report", 0, 1)
         api.write_results(result, folder)
     return result

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from isorisk.cli.console import print_table, print_warnings
 from isorisk.numerals import plain
+from isorisk.risk.comparison import Comparison
 from isorisk.risk.indices import Indices
 from isorisk.risk.result import Result
 
@@ -27,6 +28,25 @@ def print_indices(indices: Indices) -> None:
 
 def print_curve(curve: Sequence[tuple[float, float]]) -> None:
     print_table([("Deaths, or more", "Frequency, /yr"), *((plain(n, 4), plain(f)) for n, f in curve)])
+
+
+def print_comparison(found: Comparison, *, in_full: bool) -> None:
+    rows = [(str(row["input"]), row["before"] or "-", row["after"] or "-") for row in found.inputs[:20] if in_full]
+    changes = [
+        found.pll,
+        *filter(None, [found.loss]),
+        *[each for each in found.changes if each.is_notable and in_full][:30],
+    ]
+    rows += [(each.words, plain(each.before), plain(each.after)) for each in changes]
+    print_table([(found.name, "Before", "After"), *rows], 54)
+    if worth := found.worth:
+        each = (
+            "no death is averted"
+            if worth.cost_per_death_averted is None
+            else f"{plain(worth.cost_per_death_averted)} per death averted"
+        )
+        print(f"  Cost {plain(worth.cost)}; {each}. At a factor of {worth.disproportion_factor:g}: {worth.verdict}.\n")
+    print_warnings(found.warnings)
 
 
 def print_result(result: Result, folder: Path) -> None:
@@ -64,5 +84,27 @@ def print_result(result: Result, folder: Path) -> None:
     print_table([("Scenario", "Frequency, /yr", "50 % lethal to, m", "Share of PLL"), *rows])
     if max(len(result.scenarios), len(result.receptors)) > _ROWS:
         print(f"The top {_ROWS} are shown; the CSV files hold all.\n")
+    if losses := result.losses:
+        yearly = (
+            (name.replace("_", " ").capitalize(), plain(value)) for name, value in losses.per_year.items() if value
+        )
+        print_table([("Expected loss", f"{losses.currency}/yr"), *yearly])
+    for measure in result.measures:
+        print_comparison(measure, in_full=False)
+    if found := result.uncertainty:
+        bands = [("PLL", found.pll), *list(found.receptors.items())[:_ROWS]]
+        print_table(
+            [
+                ("Per year", "5 %", "Median", "Mean", "95 %"),
+                *((name, *map(plain, (b.p5, b.p50, b.mean, b.p95))) for name, b in bands),
+            ]
+        )
+        print_table(
+            [
+                ("Uncertain input", "Share of the spread"),
+                *((each.input, f"{each.share:.0%}") for each in found.ranking[:_ROWS]),
+            ],
+            60,
+        )
     print_warnings(result.warnings)
     print(f"Open the report: {folder / 'report.html'}")

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
 from scipy.special import ndtr, ndtri
 
 from isorisk._version import __version__
@@ -12,7 +11,7 @@ from isorisk.effects.outline import area_above
 from isorisk.effects.result import EFFECTS_FORMAT, Effect, Effects, Ending, Reading, ScenarioEffects, Zone
 from isorisk.errors import InputError, Problem, did_you_mean, quoted
 from isorisk.outcomes.expansion import Progress
-from isorisk.outcomes.fields import ALL_ROUND, Field
+from isorisk.outcomes.fields import Field
 from isorisk.outcomes.hazards.hazard import Hazard, Level
 from isorisk.outcomes.inventory import Substances
 from isorisk.outcomes.scenarios import PreparedScenario, prepare_scenarios, require_scenarios, warn_of_idle_settings
@@ -137,7 +136,7 @@ def _effect(hazard: Hazard, at: tuple[float, float], weather: str, scenario: Pre
 
 
 def _downwind(field: Field, distance: float) -> float:
-    return float(field.at(np.array([distance]), ALL_ROUND)[0, 0]) if distance <= field.radii[-1] else -math.inf
+    return field.downwind(distance) if distance <= field.radii[-1] else -math.inf
 
 
 def _zone(level: Level, field: Field, height: float) -> Zone:

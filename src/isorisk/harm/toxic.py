@@ -26,8 +26,12 @@ class ToxicProbit:
 
     def in_si(self, pure_gas_density: float) -> Probit:
         """The probit of a load in (kg/m3)ⁿ s. The pure gas's density in the air [kg/m3] converts ppm."""
-        per_kg_m3 = {"ppm": 1e6 / pure_gas_density, "mg/m3": 1e6, "kg/m3": 1.0}[self.concentration]
-        return Probit(self.a + self.b * (self.n * math.log(per_kg_m3) - math.log(_SECONDS[self.time])), self.b)
+        per_kg_m3, seconds = self.scales(pure_gas_density)
+        return Probit(self.a + self.b * (self.n * math.log(per_kg_m3) - math.log(seconds)), self.b)
+
+    def scales(self, pure_gas_density: float) -> tuple[float, float]:
+        """Its units of concentration in 1 kg/m3, and the seconds in its unit of time."""
+        return {"ppm": 1e6 / pure_gas_density, "mg/m3": 1e6, "kg/m3": 1.0}[self.concentration], _SECONDS[self.time]
 
     def lc50(self, exposure: float) -> float:
         """The concentration, in the probit's own unit, that kills half in `exposure` seconds.

@@ -17,6 +17,7 @@ from isorisk.outcomes.scenarios import PreparedScenario, prepare_scenarios, warn
 from isorisk.provenance import Ledger
 from isorisk.study import Study
 from isorisk.study.schema.judgement import EmergencyZones
+from isorisk.study.schema.study_file import StudyFile
 from isorisk.study.study import Member
 
 Progress = Callable[[str, int, int], None]  # stage, steps done, steps in all
@@ -37,16 +38,15 @@ def check_scenarios(study: Study) -> None:
 
 
 def expand(study: Study, ledger: Ledger, progress: Progress) -> Expansion:
-    zones = study.spec.emergency_zones if study.spec.given("emergency_zones") else None
-    expansion = _expand_site(study, zones, ledger, progress)
+    expansion = _expand_site(study, study.spec, ledger, progress)
     for member in study.members:
         (own := Ledger()).merge(member.study.ledger)
-        _join(expansion, _expand_site(member.study, zones, own, progress), member)
+        _join(expansion, _expand_site(member.study, study.spec, own, progress), member)
         ledger.merge(own)
     return expansion
 
 
-def _expand_site(study: Study, zones: EmergencyZones | None, ledger: Ledger, progress: Progress) -> Expansion:
+def _expand_site(study: Study, wanted: StudyFile, ledger: Ledger, progress: Progress) -> Expansion:
     substances = Substances(study.spec, ledger)
     scenarios, expansion = prepare_scenarios(study, substances, ledger), Expansion([substances])
     substances.warn_of_unused_entries()
@@ -56,7 +56,7 @@ def _expand_site(study: Study, zones: EmergencyZones | None, ledger: Ledger, pro
 
     def add(scenario: PreparedScenario) -> Cases:
         cases = _cases(scenario, study)
-        expansion.outcomes.extend(_outcomes(len(expansion.scenarios), scenario, cases, zones))
+        expansion.outcomes.extend(_outcomes(len(expansion.scenarios), scenario, cases, wanted))
         expansion.scenarios.append(scenario)
         return cases
 
@@ -89,7 +89,8 @@ def _cases(scenario: PreparedScenario, study: Study) -> Cases:
     return cases
 
 
-def _outcomes(index: int, scenario: PreparedScenario, cases: Cases, zones: EmergencyZones | None) -> Iterator[Outcome]:
+def _outcomes(index: int, scenario: PreparedScenario, cases: Cases, wanted: StudyFile) -> Iterator[Outcome]:
+    zones = wanted.emergency_zones if wanted.given("emergency_zones") else None
     at, route = scenario.spec.at, shapely.LineString(scenario.route.path) if scenario.route else None
     injures: dict[Hazard, float] = {}
     for weather, branches in cases:
@@ -111,6 +112,8 @@ def _outcomes(index: int, scenario: PreparedScenario, cases: Cases, zones: Emerg
                 weather.spec.period,
                 route,
                 max(math.dist(at, centre) + injures[hazard] for centre, hazard in placed) if zones else 0.0,
+                weather,
+                [hazard for _, hazard in placed] if wanted.losses else (),
             )
 
 

@@ -60,6 +60,9 @@ class Field:
         column, across = _bracket(self.angles, angles)
         return rows[:, column] + across * np.diff(rows, axis=1)[:, column]
 
+    def downwind(self, distance: float) -> float:
+        return float(self.at(np.array([distance]), ALL_ROUND)[0, 0])
+
     def distance_to(self, level: float) -> float:
         """The farthest that `level` reaches in any direction."""
         return last_crossing(self.radii, self.values.max(axis=1), level)

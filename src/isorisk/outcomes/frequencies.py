@@ -4,15 +4,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from isorisk.errors import BadValue, Problems, choose_from, did_you_mean, quoted
-from isorisk.frequency.basic import lognormal_mean, parts_count
+from isorisk.frequency.basic import parts_count
 from isorisk.frequency.records import observed_rate
 from isorisk.frequency.trees.analysis import TreeAnalysis, Wanted, analyse
 from isorisk.frequency.trees.diagram import Budget
+from isorisk.frequency.trees.logic import Logic
 from isorisk.frequency.trees.solver import Importance, Solution, Solver, sequence_targets
 from isorisk.outcomes.context import Context
 from isorisk.provenance import Ledger
 from isorisk.study import Study
-from isorisk.study.schema.scenarios import LognormalFrequency, PartsCount, RecordFrequency, TreeFrequency
+from isorisk.study.schema.scenarios import PartsCount, RecordFrequency, TreeFrequency
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,6 @@ class Frequencies:
         match written := context.scenario.frequency:
             case PartsCount():
                 return Estimate(parts_count((part.count, part.frequency) for part in written.parts))
-            case LognormalFrequency():
-                return Estimate(lognormal_mean(written.median, written.error_factor))
             case RecordFrequency():
                 rate = observed_rate(written.accidents, written.unit_years)
                 if not written.accidents:
@@ -79,6 +78,14 @@ class Frequencies:
                 f"{name} is a probability, not a frequency.", 'Add how often it is called on, like "demands: 12 /yr".'
             )
         return estimate if written.demands is None else Estimate(estimate.value * written.demands, estimate.causes)
+
+
+def tree_frequency(study: Study, written: TreeFrequency) -> Callable[[Logic], float]:
+    """The frequency for the same trees with other values, on a diagram that is built once."""
+    assert study.logic
+    target = _target(written, solver := Solver(study.logic, _budget(study)))
+    solution, demands = Solution(solver, list(target)), 1.0 if written.demands is None else written.demands
+    return lambda logic: demands * solution.revalued(logic).value(target)
 
 
 def _target(written: TreeFrequency, solver: Solver) -> dict[str, float]:

@@ -1,12 +1,17 @@
 """What the risk engine knows of an accident: how often, where, and a footprint of lethality."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import shapely
 
 from isorisk.numerals import Array
+
+if TYPE_CHECKING:
+    from isorisk.outcomes.hazards.hazard import Hazard
+    from isorisk.study.weather import WeatherCase
 
 NEGLIGIBLE = 1e-9  # chance of death below which a footprint ends
 FARTHEST_REACH = 100_000.0  # m
@@ -56,6 +61,8 @@ class Outcome:
     period: str | None = None  # day or night, if its weather is
     route: shapely.LineString | None = None  # along which it is spread evenly
     injury_distance: float = 0.0  # worked out only for emergency zones
+    case: "WeatherCase | None" = None
+    hazards: Sequence["Hazard"] = ()  # kept only for losses; one that is elsewhere comes last
 
     @cached_property
     def parts(self) -> list["Outcome"]:
@@ -63,4 +70,15 @@ class Outcome:
         if not self.elsewhere:
             return [self]
         at, footprint = self.elsewhere
-        return [self, replace(self, at=at, footprint=footprint, rose=(1.0,), elsewhere=None, injury_distance=0.0)]
+        return [
+            replace(self, hazards=self.hazards[:-1]),
+            replace(
+                self,
+                at=at,
+                footprint=footprint,
+                rose=(1.0,),
+                elsewhere=None,
+                injury_distance=0.0,
+                hazards=self.hazards[-1:],
+            ),
+        ]

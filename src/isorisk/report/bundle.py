@@ -4,6 +4,7 @@ import json
 
 from isorisk.report.charts import fn_plot, profile_plot, rose_plot
 from isorisk.report.csv_tables import csv_names, csv_tables
+from isorisk.report.decision_plots import comparison_plot, loss_plot, uncertainty_plot
 from isorisk.report.gis_files import gis_file_names, gis_files
 from isorisk.report.live_map import live_map
 from isorisk.report.page import render
@@ -11,6 +12,7 @@ from isorisk.report.site_map import site_map
 from isorisk.report.tree_bundle import tree_drawings
 from isorisk.report.word import word_report
 from isorisk.report.workbook import workbook
+from isorisk.risk.comparison import Comparison
 from isorisk.risk.result import Result
 from isorisk.study import Study
 
@@ -32,6 +34,9 @@ def result_files(result: Result) -> dict[str, bytes]:
             "fn": fn and fn.svg,
             "profile": profile_plot(result),
             "trees": tree_drawings(result.trees) if result.trees else [],
+            "loss": loss_plot(result),
+            "uncertainty": uncertainty_plot(result),
+            "comparison": comparison_plot(result, result.measures),
             "rose": rose_plot(result.study.weather),
         },
     )
@@ -42,4 +47,12 @@ def result_files(result: Result) -> dict[str, bytes]:
         "results.xlsx": workbook(result),
         **gis_files(result),
         **csv_tables(result),
+    }
+
+
+def comparison_files(found: list[Comparison]) -> dict[str, bytes]:
+    before = found[0].before
+    return {
+        "comparison.html": render("comparison.html", result=before, all=found, plot=comparison_plot(before, found)),
+        "comparison.json": json.dumps({"comparisons": [each.to_dict() for each in found]}, allow_nan=False).encode(),
     }

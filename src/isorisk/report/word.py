@@ -10,6 +10,7 @@ from docx.document import Document
 from docx.shared import Cm, Pt
 
 from isorisk.numerals import plain
+from isorisk.report.decision_tables import decision_tables
 from isorisk.report.figures import Picture
 from isorisk.report.result_tables import Rows, heading, records, table
 from isorisk.risk.indices import Indices
@@ -108,6 +109,16 @@ def word_report(result: Result, site_map: Picture, fn: Picture | None) -> bytes:
     ranked = sorted(result.scenarios, key=lambda scenario: -scenario.pll)
     _table(document, "Scenarios, ranked", records(ranked, "name", "frequency", "effect_distance", "max_deaths", "pll"))
     _table(document, "Domino effects", table("domino", result))
+    extra = decision_tables(result)
+    if result.losses or result.measures or result.uncertainty:
+        document.add_heading("Decisions", 1)
+    for title, name in (("Expected losses", "losses"), ("Uncertainty", "bands"), ("Inputs that matter", "influence")):
+        _table(document, title, extra.get(name, Rows([], [])))
+    weighed = (
+        (m.name, m.pll.after, m.worth and m.worth.cost_per_death_averted, m.worth and m.worth.verdict)
+        for m in result.measures
+    )
+    _table(document, "Measures", Rows(["measure", "pll", "cost_per_death_averted", "verdict"], weighed))
     document.add_heading("Basis", 1)
     document.add_paragraph(f"Computed by isorisk {result.isorisk_version} with the {result.method} method.")
     _table(document, "Defaults used", _dictionaries(result.defaults))

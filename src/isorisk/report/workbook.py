@@ -5,6 +5,7 @@ import itertools
 
 import xlsxwriter
 
+from isorisk.report.decision_tables import decision_tables
 from isorisk.report.result_tables import Rows, heading, table, table_names
 from isorisk.risk.result import Result
 
@@ -16,6 +17,7 @@ def workbook(result: Result) -> bytes:
     sheets = {
         "about": Rows(["item", "value"], [*about, *(("warning", warning) for warning in result.warnings)]),
         **{name: table(name, result) for name in table_names(result.study)},
+        **decision_tables(result),
         "defaults": Rows(["setting", "value", "used_for"], (row.values() for row in result.defaults)),
         "sources": Rows(["used_for", "citation", "standing"], (row.values() for row in result.sources)),
     }

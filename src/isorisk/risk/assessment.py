@@ -1,44 +1,81 @@
 """The whole assessment: from a study to its result."""
 
 import math
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from isorisk._version import __version__
-from isorisk.errors import BadValue, InputError, quoted
+from isorisk.errors import InputError, Problem
 from isorisk.frequency.trees.analysis import Wanted
 from isorisk.outcomes.expansion import Expansion, Progress, expand
 from isorisk.outcomes.frequencies import analyse_trees
-from isorisk.outcomes.model import Outcome
 from isorisk.outcomes.scenarios import require_frequencies, require_scenarios
 from isorisk.provenance import Ledger
 from isorisk.risk import breakdown, places
 from isorisk.risk.causes import Causes
+from isorisk.risk.comparison import compared
 from isorisk.risk.contours import trace_contours
 from isorisk.risk.criteria import Limits, individual_verdicts, societal_verdict
+from isorisk.risk.explanation import Chain, Explanation, chain_of, ranked, risk_by_outcome
 from isorisk.risk.indices import indices_of
-from isorisk.risk.method import Method
+from isorisk.risk.losses.accounting import Accounts
+from isorisk.risk.method import MethodFor
+from isorisk.risk.method_choice import method_for
 from isorisk.risk.periods import Year
-from isorisk.risk.probit_method import ProbitMethod
+from isorisk.risk.polar import Position
 from isorisk.risk.result import RESULT_FORMAT, Contour, ProfileResult, Result, RiskGrid, Societal
-from isorisk.risk.simplified_method import SimplifiedMethod
+from isorisk.risk.uncertainty.sampling import sample
 from isorisk.risk.zones import emergency_zones, land_use_zones
 from isorisk.study import Study
 from isorisk.study.schema.scenarios import TreeFrequency
+from isorisk.study.variants import with_measure
 
 
-def assess(study: Study, progress: Progress) -> Result:
+def _expanded(study: Study, progress: Progress) -> tuple[Expansion, MethodFor, Ledger]:
     require_scenarios(study)
     require_frequencies(study)
-    ledger = Ledger()
-    ledger.merge(study.ledger)
+    (ledger := Ledger()).merge(study.ledger)
     expansion = expand(study, ledger, progress)
+    return expansion, method_for(study, expansion, ledger), ledger
+
+
+def explain(study: Study, at: Position | None, rank: int, progress: Progress) -> Explanation:
+    expansion, engine, ledger = _expanded(study, progress)
+    if at:
+        values = risk_by_outcome(expansion.outcomes, at, engine)
+    else:
+        deaths = Year(expansion.outcomes, lambda some: engine(some, len(expansion.scenarios))).deaths(
+            study.people, progress
+        )
+        values = [
+            outcome.frequency * float(mean) for outcome, mean in zip(expansion.outcomes, deaths.mean, strict=True)
+        ]
+    contributions, order = ranked(expansion, values, at is None)
+    if not 1 <= rank <= max(len(order), 1):
+        raise InputError(Problem(f"there is no contribution of rank {rank}.", f"There are {len(order)}."))
+    if study.spec.risk.method == "simplified":
+        ledger.warn("The simplified method takes the chance of death as 1 inside the LC50 zone, and 0 outside it.")
+    chain = chain_of(expansion.outcomes[order[rank - 1]], expansion, at, values[order[rank - 1]]) if order else None
+    total = math.fsum(values)
+    return Explanation(at, total if at else None, None if at else total, contributions, chain, ledger.warnings)
+
+
+def _leading_chain(expansion: Expansion, engine: MethodFor, at: Position | None) -> Chain | None:
+    """Of the main scenario at a place."""
+    if not at:
+        return None
+    main = np.argmax(engine(expansion.outcomes, len(expansion.scenarios)).contributions(np.array([at]))[:, 0])
+    values = risk_by_outcome(own := [outcome for outcome in expansion.outcomes if outcome.scenario == main], at, engine)
+    return chain_of(own[int(np.argmax(values))], expansion, at, max(values)) if any(values) else None
+
+
+def assess(study: Study, progress: Progress, samples: int = 0, seed: int = 0) -> Result:
+    expansion, engine, ledger = _expanded(study, progress)
     limits = Limits.of(study.spec.criteria, ledger)
     lowest = min([*study.spec.risk.contours, *(limit.intolerable for limit in limits.of_land)])
-    year = Year(expansion.outcomes, _method_for(study, expansion, ledger))
+    year = Year(expansion.outcomes, lambda some: engine(some, len(expansion.scenarios)))
     method = year.method
     spots = list(dict.fromkeys(scenario.spec.at for scenario in expansion.scenarios if not scenario.route))
     sources = [*map(shapely.Point, spots), *{outcome.route: None for outcome in expansion.outcomes if outcome.route}]
@@ -110,7 +147,15 @@ def assess(study: Study, progress: Progress) -> Result:
         trees = analyse_trees(study, Wanted(drawings=True), progress)
         for warning in trees.warnings:
             ledger.warn(warning)
-    return Result(
+    losses = (
+        Accounts(study, ledger).result(expansion, pll, sources, (occupied, people), progress)
+        if study.spec.losses
+        else None
+    )
+    named = max(receptors, key=lambda receptor: receptor.individual_risk, default=None)
+    result = Result(
+        losses=losses,
+        chain=_leading_chain(expansion, engine, named.at if named else indices.max_individual_risk_at),
         format=RESULT_FORMAT,
         isorisk_version=__version__,
         title=study.title,
@@ -153,45 +198,20 @@ def assess(study: Study, progress: Progress) -> Result:
         grid=grid,
         study=study,
     )
-
-
-def _method_for(study: Study, expansion: Expansion, ledger: Ledger) -> Callable[[Sequence[Outcome]], Method]:
-    spec, settings = study.spec, study.spec.risk
-    groups = [(key, group) for key in ("population", "buildings") for group in getattr(spec, key)]
-    if not spec.given("format"):
-        ledger.default("format", "1")
-    settings.record_defaults(ledger, "risk", "method", "contours")
-    for scenario in expansion.scenarios:
-        scenario.spec.record_defaults(ledger, "scenario", "hazard_hours", subject=quoted(scenario.spec.name))
-    ledger.cite("Risk measures", "ccps-case")
-    for people in (people for people in study.people if people.escape_factor < 1):
-        ledger.warn(
-            "The escape factor lowers deaths from every accident, even those that give no time.", quoted(people.name)
+    uncertainty = sample(result, expansion, year, sources, samples, seed, ledger, progress) if samples else None
+    if study.spec.measures:
+        study.spec.appraisal.record_defaults(ledger, "appraisal", "disproportion_factor", "discount_rate", "lifetime")
+    measures = [
+        compared(
+            result,
+            assess(with_measure(study, index), progress),
+            each.name,
+            each.cost,
+            each.yearly_cost,
+            study.spec.appraisal,
         )
-    if settings.method == "simplified":
-        if any(scenario.route for scenario in expansion.scenarios):
-            error = BadValue("this method does not take routes.", "Use probit.")
-            raise InputError(study.locator.problem(("risk", "method"), error))
-        settings.record_defaults(ledger, "risk", "plume_angle")
-        if study.people and any(1 < len(case.rose) < 0.999 * math.tau / settings.plume_angle for case in study.weather):
-            ledger.warn(
-                "The simplified method counts deaths only with the wind along the middle of each sector, so it "
-                "misses people between those lines and overcounts those on them. Use the probit method to decide."
-            )
-        if any(outcome.elsewhere for outcome in expansion.outcomes):
-            ledger.warn("The simplified method counts a flash fire and its blast in a congested area as two accidents.")
-        for _, group in groups:
-            if group.given("indoors") and group.indoors != 0:
-                ledger.warn("The simplified method gives no credit for being indoors.", quoted(group.name))
-        return lambda outcomes: SimplifiedMethod(outcomes, len(expansion.scenarios), settings.plume_angle)
-    by_period = {people.name for people in study.people if people.periods}
-    for key, group in groups:
-        if key == "population" and not group.given("indoors") and group.name in by_period:
-            ledger.default("population.indoors", "0.93 by day and 0.99 at night", quoted(group.name))
-        else:
-            group.record_defaults(ledger, key, "indoors", subject=quoted(group.name))
-    if any(group.indoors.any() for group in study.people):
-        if not spec.models.air_changes and any(any(each.probits.values()) for each in expansion.substances):
-            spec.models.record_defaults(ledger, "models", "indoor_lethality")
-        ledger.cite("Protection indoors, and the share of people there", "purple-book")
-    return lambda outcomes: ProbitMethod(outcomes, len(expansion.scenarios), min(settings.contours))
+        for index, each in enumerate(study.spec.measures)
+    ]
+    return replace(
+        result, uncertainty=uncertainty, measures=measures, warnings=ledger.warnings, defaults=ledger.defaults
+    )

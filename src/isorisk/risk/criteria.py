@@ -11,7 +11,7 @@ from isorisk.risk.result import OutcomeResult, PlaceRisk, Societal, Verdict
 from isorisk.study.schema.judgement import Criteria, IndividualLimit, SocietalLimit
 
 ROLES = ("public", "workers")
-_NEGLIGIBLE = 1e-9  # per year, where published F-N charts end
+NEGLIGIBLE = 1e-9  # per year, where published F-N charts end
 
 
 @dataclass(frozen=True)
@@ -59,13 +59,17 @@ def _word(value: float | None, lower: float, upper: float) -> str:
     return "intolerable" if value > upper else "ALARP" if value > lower else "acceptable"
 
 
+def weight_under(subject: str, role: str | None, use: str | None, personal: float) -> float:
+    """The factor on a place's individual risk under a limit, or 0 if that limit is not for it."""
+    return personal if role == subject else float(use == subject or (subject, use) == ("residential", "vulnerable"))
+
+
 def individual_verdicts(limits: Limits, places: Sequence[PlaceRisk], at_boundary: float | None) -> list[Verdict]:
     """A role is judged by personal risk, and a use of land by the risk of being there all year."""
     verdicts = []
     for subject, (limit, origin) in limits.individual.items():
-        uses = (subject, "vulnerable") if subject == "residential" else (subject,)
-        risks = [(p.personal_risk, p.name) for p in places if p.role == subject]
-        risks += [(p.individual_risk, p.name) for p in places if p.use in uses]
+        own = [place for place in places if weight_under(subject, place.role, place.use, 1)]
+        risks = [(place.personal_risk if subject in ROLES else place.individual_risk, place.name) for place in own]
         if subject == "boundary" and at_boundary is not None:
             risks = [(at_boundary, "on or beyond the boundary")]
         value, where = max(risks, default=(None, "the study has no such place"))
@@ -102,13 +106,13 @@ def societal_verdict(limits: Limits, public: Societal | None, endings: Sequence[
     lower, upper = (level / deaths**limit.slope for level in (limit.lower, limit.intolerable))
     word, where = _word(value if public else None, lower, upper), f"{name}N = {plain(deaths)}"
     beyond = max((f for n, f, _ in points if n > (limit.most_deaths or np.inf)), default=0.0)
-    if beyond > _NEGLIGIBLE:
+    if beyond > NEGLIGIBLE:
         word, value, where, lower, upper = (
             "intolerable",
             beyond,
             f"over {plain(limit.most_deaths or 0, 6)} deaths",
-            _NEGLIGIBLE,
-            _NEGLIGIBLE,
+            NEGLIGIBLE,
+            NEGLIGIBLE,
         )
     if not public:
         where = "the study has no public"

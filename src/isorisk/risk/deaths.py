@@ -59,6 +59,10 @@ def deaths_by_direction(outcomes: Sequence[Outcome], crowd: Crowd) -> Iterator[t
             yield outcome, _correlate(outcome.footprint, radii[occupied], spectra, count, people.sum())
 
 
+def resampled(by_direction: Array, count: int) -> Array:
+    return np.interp(np.arange(count) / count, np.arange(len(by_direction)) / len(by_direction), by_direction, period=1)
+
+
 def _fine_enough(footprint: Footprint, radii: Array, people: Array) -> bool:
     """Whether straight lines between the rings follow the footprint's axis, where the people are."""
     distances = np.concatenate([radii, (radii[:-1] + radii[1:]) / 2])

@@ -6,7 +6,7 @@ import shapely
 from isorisk.numerals import Array
 from isorisk.outcomes.model import Outcome
 from isorisk.risk.crowd import Crowd
-from isorisk.risk.deaths import deaths_by_direction
+from isorisk.risk.deaths import deaths_by_direction, resampled
 from isorisk.risk.polar import around, on_axis
 from isorisk.shapes import lattice
 
@@ -30,11 +30,7 @@ def deaths_with_blast(outcome: Outcome, crowd: Crowd) -> Array:
         for people in (crowd, victims)
     )
     count = max(len(everyone), len(again))
-    everyone, again = (
-        np.interp(np.arange(count) / count, np.arange(len(each)) / len(each), each, period=1)
-        for each in (everyone, again)
-    )
-    return victims.at_points.sum() + np.maximum(everyone - again, 0)
+    return victims.at_points.sum() + np.maximum(resampled(everyone, count) - resampled(again, count), 0)
 
 
 def _victims(blast: Outcome, crowd: Crowd) -> Crowd:

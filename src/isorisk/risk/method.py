@@ -1,11 +1,12 @@
 """What the probit and the simplified method have in common."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
 from isorisk.numerals import Array
 from isorisk.outcomes.expansion import Progress
+from isorisk.outcomes.model import Outcome
 from isorisk.risk.causes import Causes
 from isorisk.risk.fn import Pairs
 from isorisk.study.people import People
@@ -30,6 +31,9 @@ class Method(Protocol):
 
     def exposed(self, groups: Sequence[People], people: Array, risk: Array) -> float:
         """People inside the outermost zone. `people` and `risk` are those of a fine sample of the groups."""
+
+
+MethodFor = Callable[[Sequence[Outcome], int], Method]  # given outcomes, and the number of their scenarios
 
 
 def no_progress(stage: str, done: int, total: int) -> None:

@@ -11,7 +11,11 @@ from isorisk.numerals import Array
 from isorisk.outcomes.domino.escalation import Link
 from isorisk.records import NOT_IN_JSON, plain_data
 from isorisk.risk.causes import Causes
+from isorisk.risk.comparison import Comparison
+from isorisk.risk.explanation import Chain
 from isorisk.risk.indices import Indices
+from isorisk.risk.losses.result import LossResult
+from isorisk.risk.uncertainty.result import UncertaintyResult
 from isorisk.study import Study
 from isorisk.study.schema.judgement import SocietalLimit
 from isorisk.study.study import InputFile
@@ -218,6 +222,10 @@ class Result:
     causes: Causes = field(metadata=NOT_IN_JSON)
     point_sources: list[tuple[float, float]] = field(metadata=NOT_IN_JSON)
     study: Study = field(metadata=NOT_IN_JSON)
+    losses: LossResult | None
+    chain: Chain | None
+    uncertainty: UncertaintyResult | None = None
+    measures: list[Comparison] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
         """What results.json holds."""

@@ -61,7 +61,7 @@ class RouteField:
         return risk
 
 
-def _spacing(outcome: Outcome) -> float:
+def spacing_for(outcome: Outcome) -> float:
     """A circle's edge is sharp, while turning with the wind softens that of a cloud. Powers of 2 let outcomes share."""
     footprint = outcome.footprint
     size = footprint.distance_to(0.01) or footprint.reach / 3
@@ -73,7 +73,7 @@ def deaths_along(outcomes: Sequence[Outcome], crowd: Crowd) -> Iterator[tuple[Ou
     """For the outcomes of one route, at each station: its share, its kilometre, and deaths by direction of the wind."""
     alike = defaultdict(list)
     for outcome in outcomes:
-        alike[_spacing(outcome)].append(outcome)
+        alike[spacing_for(outcome)].append(outcome)
     dots = KDTree(crowd.points) if len(crowd.points) else None
     for spacing, group in alike.items():
         places, shares, kilometre = stations(outcomes[0].route, spacing)

@@ -30,15 +30,15 @@ class Locator:
     def problem(self, path: KeyPath, error: BadValue) -> Problem:
         path = tuple(key for key in (*path, *error.key) if key not in ("[key]", "[name]"))  # pydantic's own marks
         if (row := self.rows.get(path[:2])) and row.file and row.shared.isdisjoint(path[2:3]):
-            return Problem(error.cause, error.remedy, row.file, row.line, self._subject(path))
-        return Problem(error.cause, error.remedy, self.file, self.line(path), self._subject(path))
+            return Problem(error.cause, error.remedy, row.file, row.line, self.subject(path))
+        return Problem(error.cause, error.remedy, self.file, self.line(path), self.subject(path))
 
     def line(self, path: KeyPath) -> int | None:
         if row := self.rows.get(path[:2]):
             path = (path[0], row.index, *path[2:])
         return next((self.lines[path[:n]] for n in range(len(path), -1, -1) if path[:n] in self.lines), None)
 
-    def _subject(self, path: KeyPath) -> str:
+    def subject(self, path: KeyPath) -> str:
         item = ""
         if len(path) > 1 and isinstance(path[1], int) and isinstance(self.data.get(path[0]), list):
             entry = self.data[path[0]][path[1]]

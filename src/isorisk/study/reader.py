@@ -12,6 +12,7 @@ from pydantic import ValidationError
 from isorisk.errors import BadValue, InputError, Problems, quoted
 from isorisk.files import checksum, decode, read_bytes
 from isorisk.provenance import Ledger
+from isorisk.study.distributions import with_point_values
 from isorisk.study.earth import Earth
 from isorisk.study.equipment import derive_scenarios
 from isorisk.study.imports.lists import Importer
@@ -21,6 +22,7 @@ from isorisk.study.locator import Locator
 from isorisk.study.people import People, looks_like_degrees, placed_people, relative_file
 from isorisk.study.routes import route_scenarios
 from isorisk.study.schema.list_files import FROM_FILES
+from isorisk.study.schema.money import currencies
 from isorisk.study.schema.people import Building, PopulationGroup
 from isorisk.study.schema.routes import Establishment
 from isorisk.study.schema.scenarios import Scenario
@@ -33,7 +35,7 @@ from isorisk.study.yaml_reader import KeyPath, parse_yaml
 from isorisk.substances.catalogue import identity
 
 MOST_BYTES = 50_000_000
-_NAMED_LISTS = (*FROM_FILES, "population", "establishments")
+_NAMED_LISTS = (*FROM_FILES, "population", "establishments", "measures")
 _FAR_FROM_SOURCES = 30_000.0  # m
 _Weather = tuple[WeatherCase, ...]
 
@@ -65,7 +67,8 @@ def _assemble(
     _check_format(written)
     ledger, files = Ledger(), [origin]
     importer = Importer(written, folder, _earth(written, ledger), ledger, files, problems)
-    importer.locator = locator = importer.written_out()
+    locator, uncertain = with_point_values(importer.written_out(), problems)
+    importer.locator = locator
     _check_names(locator, problems)
     spec, positions = _validate(locator, problems)
 
@@ -101,6 +104,8 @@ def _assemble(
         people=tuple(people),
         files=tuple(files),
         text=text,
+        folder=folder,
+        uncertain=uncertain,
         written=written.data,
         locator=locator,
         ledger=ledger,
@@ -199,6 +204,14 @@ def _check_across_keys(
     for place, scenario in scenarios.items():
         if first.setdefault(scenario.name, place)[0] != place[0]:
             refuse(place[:2], f"a scenario is also named {quoted(scenario.name)}.", "Rename one.")
+    named = [found for key in ("losses", "assets", "measures") for found in currencies(getattr(spec, key), (key,))]
+    own = spec.losses.currency if spec.losses else named[0][1] if named else ""
+    for path, currency in (found for found in named if found[1] != own):
+        refuse(path, f"this is in {currency}, and the study in {own}.", "Convert it.")
+    if spec.assets and not locator.data.get("losses"):
+        refuse(("assets",), "assets count only in losses.", 'Add "losses", with a currency and a value_of_life.')
+    if spec.losses and spec.risk.method == "simplified":
+        refuse(("losses",), "the simplified method gives no losses.", "Use the probit method.")
     if is_member and spec.establishments:
         refuse(("establishments",), "an establishment cannot hold others.", "List them all in the region's study.")
     if not spec.domino.escalate and spec.domino.model_fields_set - {"escalate"} and not spec.domino.given("escalate"):

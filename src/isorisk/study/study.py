@@ -2,10 +2,12 @@
 
 import copy
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from isorisk.frequency.trees.logic import Logic
 from isorisk.provenance import Ledger
+from isorisk.study.distributions import Uncertain
 from isorisk.study.locator import Locator
 from isorisk.study.people import People
 from isorisk.study.schema.equipment import Equipment
@@ -55,6 +57,8 @@ class Study:
     people: tuple[People, ...]
     files: tuple[InputFile, ...]  # the study itself first
     text: str
+    folder: Path
+    uncertain: list[Uncertain]
     written: Any  # before the rows of its files were written out
     locator: Locator
     ledger: Ledger

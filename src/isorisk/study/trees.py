@@ -72,16 +72,19 @@ def study_logic(trees: Trees, folder: Path, locator: Locator, files: list[InputF
 def _event(entry: EventEntry, place: Place) -> BasicEvent | bool:
     if entry.house is not None:
         return entry.house
+    return BasicEvent(basic_event(entry), entry.frequency is not None, entry.description or "", place)
+
+
+def basic_event(entry: EventEntry) -> float:
+    """Its probability or frequency."""
     rate = (entry.failure_rate or 0.0) / _YEAR
     if entry.time:
-        value = reliability.failed_by(rate, entry.time)
-    elif entry.repair_time:
-        value = reliability.repairable(rate, 1 / entry.repair_time)
-    elif entry.test_interval:
-        value = reliability.mean_between_tests(rate, entry.test_interval)
-    else:
-        value = entry.probability or entry.frequency or 0.0
-    return BasicEvent(value, entry.frequency is not None, entry.description or "", place)
+        return reliability.failed_by(rate, entry.time)
+    if entry.repair_time:
+        return reliability.repairable(rate, 1 / entry.repair_time)
+    if entry.test_interval:
+        return reliability.mean_between_tests(rate, entry.test_interval)
+    return entry.probability or entry.frequency or 0.0
 
 
 def _gate(name: str, entry: GateEntry, logic: Logic, place: Place) -> Gate:

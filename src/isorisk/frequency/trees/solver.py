@@ -1,5 +1,6 @@
 """Exact values of gates and sequences, with their cut sets and the importance of each basic event."""
 
+import copy
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -62,9 +63,19 @@ class Solution:
         with solver.within_budget(roots[0]):
             self._diagram = diagram.build(solver.logic, list(dict.fromkeys(roots)), solver.budget)
         self._events = [solver.logic.events[name] for name in self._diagram.events]
-        self._chances = np.array([event.value * (_MOMENT if event.is_frequency else 1) for event in self._events])
         self._nodes = Nodes.of(self._diagram.manager, list(self._diagram.roots.values()))
         self._edges = dict(zip(self._diagram.roots, self._nodes.roots, strict=True))
+        self._evaluate()
+
+    def revalued(self, logic: Logic) -> "Solution":
+        """For the same gates, with the events' values taken from `logic`."""
+        other, events = copy.copy(self), expanded(logic).events
+        other._events = [events[name] for name in self._diagram.events]
+        other._evaluate()
+        return other
+
+    def _evaluate(self) -> None:
+        self._chances = np.array([event.value * (_MOMENT if event.is_frequency else 1) for event in self._events])
         self._values = self._nodes.probabilities(self._chances)
 
     def _per_year(self, name: str) -> float:

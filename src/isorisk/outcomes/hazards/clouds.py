@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import logsumexp, ndtri
+from scipy.special import logsumexp, ndtr, ndtri
 
 from isorisk.harm.toxic import ToxicProbit, indoor_load_share
 from isorisk.numerals import Array
@@ -16,6 +16,8 @@ from isorisk.outcomes.hazards.hazard import Fact, Hazard, Level
 from isorisk.outcomes.model import FARTHEST_REACH, Footprint, Lethality
 from isorisk.physics.atmosphere import INSTANT
 from isorisk.physics.cloud import Cloud, Exposure
+from isorisk.physics.gaussian import GaussianCloud
+from isorisk.provenance import Step, cited
 
 _ANGLES = graded_angles(0.004, 48)
 _NEAREST = 0.3  # m
@@ -85,6 +87,51 @@ class ToxicCloud(Hazard):
         log_load = probit.n * (roots[0] if len(roots) == 1 else logsumexp(roots, axis=0))
         return Field(self._radii, _ANGLES, probit.in_si(self._toxicity.pure_density).score(log_load))
 
+    def working(self, distance: float) -> list[Step]:
+        probit, here = self._toxicity.death, np.array([distance])
+        found = [plume.cloud.exposure(here, 0 * here, plume.averaging_time, probit.n) for plume in self._plumes]
+        level = sum(float(each.concentration[0]) for each in found)
+        root = sum(
+            float(each.concentration[0] * min(each.duration[0], self._longest) ** (1 / probit.n)) for each in found
+        )
+        formula: tuple[str, dict[str, float], str] = "", {}, "The dispersion model, integrated along the cloud's path"
+        if isinstance(cloud := self._plumes[0].cloud, GaussianCloud):
+            (across,), (up,) = cloud.plume.spread(here)
+            inputs = {
+                "Q": cloud.plume.rate,
+                "u": cloud.plume.wind_speed,
+                "sy": float(across),
+                "sz": float(up),
+                "H": cloud.plume.height,
+                "pure": cloud.pure_density,
+            }
+            formula = "min(Q / (pi*u*sy*sz) * exp(-H^2 / (2*sz^2)), pure)", inputs, cited("ccps-case")
+        per_kg, seconds = probit.scales(self._toxicity.pure_density)
+        inputs = {"C": level * per_kg, "n": probit.n, "t": (root / level) ** probit.n / seconds}
+        load = max(inputs["C"] ** probit.n * inputs["t"], 1e-300)
+        score, origin = probit.a + probit.b * math.log(load), f"{probit.source.citation} ({probit.source.standing})"
+        return [
+            Step("peak concentration", level, "kg/m3", *formula),
+            Step(
+                "in the probit's unit",
+                inputs["C"],
+                probit.concentration,
+                "c * scale",
+                {"c": level, "scale": per_kg},
+                "",
+            ),
+            Step(
+                "toxic load",
+                load,
+                f"({probit.concentration})^n {probit.time}",
+                "C^n * t",
+                inputs,
+                "t is the time at the peak that gives the same load",
+            ),
+            Step("probit", score, "", "a + b * ln(load)", {"a": probit.a, "b": probit.b, "load": load}, origin),
+            Step("chance of death", float(ndtr(score - 5)), "", "Phi(Pr - 5)", {"Pr": score}, ""),
+        ]
+
     def measures(self) -> dict[str, Field]:
         return _concentrations(self._radii, self._exposures(1.0))
 
@@ -129,6 +176,11 @@ class FlashFire(Hazard):
             math.log(limits[0])
         )
         self.footprint = _all_die_inside(self._zone)
+
+    def working(self, distance: float) -> list[Step]:
+        level = math.exp(self._fields(np.array([distance, 2 * distance]))["mole_fraction"].downwind(distance))
+        levels = (("peak concentration", level), ("lower flammable limit", self._limits[0]))
+        return [*(Step(name, value, "mol/mol", "", {}, "") for name, value in levels), *super().working(distance)]
 
     def _fields(self, radii: Array) -> dict[str, Field]:
         return _concentrations(radii, [cloud.exposure(*positions(radii, _ANGLES), INSTANT) for cloud in self._clouds])

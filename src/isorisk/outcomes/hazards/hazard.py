@@ -3,9 +3,11 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
+import numpy as np
+
 from isorisk.outcomes.fields import Field
 from isorisk.outcomes.model import Footprint
-from isorisk.provenance import data_rows
+from isorisk.provenance import Step, cited, data_rows
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,22 @@ class Hazard(ABC):
     @abstractmethod
     def harms(self) -> dict[str, Field]:
         """Scores whose Φ is the chance of each harm to an unprotected person or thing. The first is death."""
+
+    def working(self, distance: float) -> list[Step]:
+        """From the effect to the chance of death straight downwind, which comes last."""
+        return [
+            Step(
+                "chance of death",
+                self._chance_at(distance),
+                "",
+                "",
+                {},
+                f"All die inside its zone: {cited('purple-book')}",
+            )
+        ]
+
+    def _chance_at(self, distance: float) -> float:
+        return float(self.footprint.lethality(np.array([distance]), np.zeros(1)).unprotected[0, 0])
 
     def levels(self) -> list[Level]:
         rows = data_rows("isorisk.harm", "thresholds.csv")

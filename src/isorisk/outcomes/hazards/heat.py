@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy.special import ndtr
 
 from isorisk.harm import heat
 from isorisk.harm.probit import combined
@@ -15,6 +16,7 @@ from isorisk.outcomes.model import Lethality
 from isorisk.outcomes.profiles import last_crossing
 from isorisk.physics.fireball import Fireball
 from isorisk.physics.radiation import Fire, PointFire
+from isorisk.provenance import Step, cited
 
 _ANGLES = graded_angles(0.04, 24)
 _FIXED_EXPOSURE = 20.0  # s
@@ -34,9 +36,29 @@ class Heat(Hazard):
         self.name, self.facts, self._flux = name, facts, flux
         context.cite("Burns and death from heat", "riga")
         context.cite("Death in a flame or above 35 kW/m2, and protection by clothes and walls", "purple-book")
+        self._log_dose, self._probit = flux.holding(log_dose), heat.heat_probit(context.model("heat_probit"))
         self._scores = heat.harm_scores(log_dose, context.model("heat_probit"))
         self._fatal = flux.holding(np.maximum(flux.values - math.log(heat.FATAL_FLUX), in_flame)).edge(0)
         self.footprint = ScoredFootprint([flux.holding(self._scores["death"]), self._fatal], _lethality)
+
+    def working(self, distance: float) -> list[Step]:
+        flux, dose = (math.exp(field.downwind(distance)) for field in (self._flux, self._log_dose))
+        time, a, b = dose / (flux / 1000) ** (4 / 3), self._probit.a, self._probit.b
+        probit, engulfed = a + b * math.log(dose), float(ndtr(self._fatal.downwind(distance)))
+        chance = engulfed + (1 - engulfed) * float(ndtr(probit - 5))
+        return [
+            Step("heat flux", flux, "W/m2", "", {}, "The flame's emissive power × its view factor × transmissivity"),
+            Step("dose", dose, "s (kW/m2)^(4/3)", "t * (q/1000)^(4/3)", {"t": time, "q": flux}, ""),
+            Step("probit", probit, "", "a + b * ln(dose)", {"a": a, "b": b, "dose": dose}, cited("riga")),
+            Step(
+                "chance of death",
+                chance,
+                "",
+                "fatal + (1 - fatal) * Phi(Pr - 5)",
+                {"fatal": engulfed, "Pr": probit},
+                "fatal is 1 in the flame or above 35 kW/m2",
+            ),
+        ]
 
     def measures(self) -> dict[str, Field]:
         return {"heat_flux": self._flux}

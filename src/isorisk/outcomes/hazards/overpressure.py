@@ -12,6 +12,7 @@ from isorisk.outcomes.footprints import ScoredFootprint
 from isorisk.outcomes.hazards.hazard import Fact, Hazard
 from isorisk.outcomes.model import FARTHEST_REACH, Lethality
 from isorisk.physics.blast import Blast
+from isorisk.provenance import Step, cited
 
 _ANGLES = graded_angles(0.015, 40)
 _FAINTEST = 150.0  # Pa
@@ -40,6 +41,15 @@ class Overpressure(Hazard):
         self.footprint = ScoredFootprint(
             [self._death, fatal, pressure.edge(math.log(harm.HARMFUL_OVERPRESSURE))], _lethality
         )
+
+    def working(self, distance: float) -> list[Step]:
+        pressure, impulse = (math.exp(field.downwind(distance)) for field in self.measures().values())
+        rule = f"All die above 30 kPa: {cited('purple-book')}" if self._by_threshold else "By models.blast_harm"
+        return [
+            Step("overpressure", pressure, "Pa", "", {}, "The blast curve"),
+            Step("impulse", impulse, "Pa s", "", {}, ""),
+            Step("chance of death", self._chance_at(distance), "", "", {}, rule),
+        ]
 
     def measures(self) -> dict[str, Field]:
         return {"overpressure": self._pressure, "impulse": self._pressure.holding(np.log(self._wave.impulse))}

@@ -9,7 +9,8 @@ from isorisk.numerals import plain
 from isorisk.outcomes.context import Context
 from isorisk.outcomes.sources.storage import Contents, is_saturated
 from isorisk.physics import discharge
-from isorisk.physics.constants import GRAVITY, gas_density
+from isorisk.physics.constants import GAS_CONSTANT, GRAVITY, gas_density
+from isorisk.provenance import cited
 from isorisk.study.schema.releases import Hole, PipeRupture, TwoPhaseRelease, WetHole
 from isorisk.substances import Substance
 
@@ -22,6 +23,7 @@ class Flow:
     rate_at: Callable[[float], float]  # kg/s, against the share of the inventory that is left
     speed: float
     flame_speed: float
+    formula: tuple[str, dict[str, float], str] | None = None  # for the starting rate, with its inputs and source
 
 
 def _pipe(release: Hole, context: Context) -> tuple[float, float]:
@@ -71,9 +73,19 @@ def gas_flow(release: Hole, state: Contents, substance: Substance, context: Cont
     speeds = discharge.gas_jet_speeds(
         pressure_ratio=at_exit, temperature=state.temperature, molar_mass=molar_mass, gamma=gamma
     )
-    return Flow(
-        "gas, choked" if ratio * friction > discharge.choking_ratio(gamma) else "gas, not choked", rate_at, *speeds
-    )
+    inputs = {
+        "Cd": cd,
+        "d": bore,
+        "p": state.pressure,
+        "k": gamma,
+        "M": molar_mass,
+        "R": GAS_CONSTANT,
+        "T": state.temperature,
+    }
+    inputs["r"] = max(1 / ratio, 1 / discharge.choking_ratio(gamma))
+    formula = "Cd * pi/4 * d^2 * p * sqrt(2*k/(k-1) * (r^(2/k) - r^((k+1)/k)) * M/(R*T))", inputs, cited("ccps-case")
+    regime = "gas, choked" if ratio * friction > discharge.choking_ratio(gamma) else "gas, not choked"
+    return Flow(regime, rate_at, *speeds, formula)
 
 
 def liquid_flow(release: WetHole, state: Contents, substance: Substance, context: Context) -> Flow:
@@ -131,4 +143,13 @@ def liquid_flow(release: WetHole, state: Contents, substance: Substance, context
             equilibrium_flux=choked,
         )
 
-    return Flow("two-phase" if boils and length else "liquid", rate_at, speed, speed)
+    inputs = {"d": bore, "Cd": cd, "rho": density, "p": driving + ambient, "pa": ambient}
+    flux = "2*rho*Cd^2*(p - pa)"
+    if boils and length:
+        inputs |= {"ps": min(saturation, inputs["p"]), "Geq": choked}
+        flux = "(2*rho*Cd^2*(p - ps) + 1/(1/(2*rho*Cd^2*(ps - pa)) + min(L/0.1, 1)/Geq^2))"
+    if length:
+        inputs |= {"ends": ends, "L": length, "f": discharge.DARCY_FACTOR}
+    formula = f"ends * pi/4 * d^2 * sqrt({flux} / (1 + Cd^2*f*L/d))" if length else f"pi/4 * d^2 * sqrt({flux})"
+    regime, key = ("two-phase", "two-phase") if boils and length else ("liquid", "ccps-case")
+    return Flow(regime, rate_at, speed, speed, (formula, inputs, cited(key)))

@@ -12,6 +12,7 @@ from isorisk.physics import blast, discharge
 from isorisk.physics.constants import gas_density
 from isorisk.physics.history import History
 from isorisk.physics.trajectory import Emission
+from isorisk.provenance import Step
 from isorisk.study.schema import releases as schema
 from isorisk.substances import Substance
 
@@ -119,7 +120,14 @@ def _from_hole(release: schema.Hole, phase: str | None, substance: Substance, co
             None,
         )
     aimed = emission and _aimed(emission, release, flow.speed, context)
-    return SourceTerm(flow.regime, outflow.mass, outflow, rate, aimed, spill, flash, flow.flame_speed)
+    working = (
+        Step(f"release rate ({flow.regime})", rate, "kg/s", *flow.formula)
+        if flow.formula and not release.rate
+        else None
+    )
+    return SourceTerm(
+        flow.regime, outflow.mass, outflow, rate, aimed, spill, flash, flow.flame_speed, rate_working=working
+    )
 
 
 def _whole_vessel(release: schema.Catastrophic, substance: Substance, context: Context) -> SourceTerm:

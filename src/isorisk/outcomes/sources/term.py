@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from isorisk.physics.history import History
 from isorisk.physics.pool import Spill
 from isorisk.physics.trajectory import Emission
+from isorisk.provenance import Step
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,21 @@ class SourceTerm:
     flash_fraction: float | None = None
     flame_speed: float = 0.0  # of the jet, as its fire's correlations define it
     burst: Burst | None = None
+    rate_working: Step | None = None
+
+    @property
+    def working(self) -> list[Step]:
+        steps = (
+            [self.rate_working or Step(f"release rate ({self.flow})", self.rate, "kg/s", "", {}, "")]
+            if self.rate
+            else []
+        )
+        values = [("released mass", self.mass, "kg"), ("duration", self.duration, "s")]
+        values += [
+            ("share that flashes", self.flash_fraction or 0, ""),
+            ("share that is airborne", self.airborne_share, ""),
+        ]
+        return steps + [Step(name, value, unit, "", {}, "") for name, value, unit in values if value]
 
     @property
     def duration(self) -> float:

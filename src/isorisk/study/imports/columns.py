@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, Literal, get_args, get_origin
 
+from isorisk.study.schema.money import Money
 from isorisk.study.schema.section import Section
 from isorisk.study.schema.values import Quantity
 from isorisk.tables import Column
@@ -33,6 +34,7 @@ def _leaves(section: type[Section], prefix: str = "") -> Iterator[Column]:
         parts, path = [*field.metadata, *_parts(field.annotation)], prefix + (field.alias or name)
         kinds = [part.kind for part in parts if isinstance(part, Quantity)]
         kinds += [PRESSURE] * (VesselPressure in parts) + [FREQUENCY] * (name == "frequency")
+        kinds += [NUMBER] * (Money.__metadata__[0] in parts)  # type: ignore[attr-defined]
         if kinds:
             yield Column(path, kinds[0], required=False, as_written=True)
         elif str in parts or bool in parts or any(get_origin(part) is Literal for part in parts):

@@ -8,7 +8,16 @@ from isorisk.errors import BadValue, quoted
 from isorisk.study.schema.section import Section, required, setting
 from isorisk.study.schema.values import Choice, Text
 
-FROM_FILES = ("scenarios", "equipment", "buildings", "receptors", "routes", "ignition_sources", "congested_areas")
+FROM_FILES = (
+    "scenarios",
+    "equipment",
+    "buildings",
+    "receptors",
+    "assets",
+    "routes",
+    "ignition_sources",
+    "congested_areas",
+)
 
 
 def _code(written: str) -> str:

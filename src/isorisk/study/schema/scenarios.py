@@ -23,13 +23,6 @@ class PartsCount(Section):
     parts: list[Part] = required("The parts whose failure causes the release.", min_length=1)
 
 
-class LognormalFrequency(Section):
-    median: Frequency = required('The median, such as "5e-4 /yr".')
-    error_factor: Annotated[float, Quantity(units.NUMBER, "1", "1000")] = required(
-        "The 95th percentile over the median. The distribution's mean is used."
-    )
-
-
 class TreeFrequency(Section):
     tree: Text | None = setting(None, "A gate or event under `trees`. Give this or `sequence`.")
     sequence: Text | None = setting(None, "A sequence of an event tree.")
@@ -47,13 +40,13 @@ class RecordFrequency(Section):
     unit_years: Annotated[float, Quantity(units.NUMBER, "0.001", "1e12")] = required("Like units times years observed.")
 
 
-AnyFrequency = float | PartsCount | LognormalFrequency | TreeFrequency | RecordFrequency
+AnyFrequency = float | PartsCount | TreeFrequency | RecordFrequency
 
 
 def _frequency(written: object) -> AnyFrequency:
     if not isinstance(written, Mapping):
         return FREQUENCY.read(written)
-    forms: tuple[Any, ...] = (PartsCount, LognormalFrequency, TreeFrequency, RecordFrequency)
+    forms: tuple[Any, ...] = (PartsCount, TreeFrequency, RecordFrequency)
     return max(forms, key=lambda form: len(written.keys() & form.model_fields.keys())).model_validate(written)
 
 
@@ -106,13 +99,13 @@ class Scenario(Section):
             AnyFrequency,
             PlainValidator(
                 _frequency,
-                json_schema_input_type=Frequency | PartsCount | LognormalFrequency | TreeFrequency | RecordFrequency,
+                json_schema_input_type=Frequency | PartsCount | TreeFrequency | RecordFrequency,
             ),
         ]
         | None
     ) = setting(
         None,
-        'How often: a value such as "1e-5 /yr", parts, a tree, a record or a lognormal estimate. `run` needs it.',
+        'How often: a value such as "1e-5 /yr", parts, a tree, a record or a distribution. `run` needs it.',
     )
     ignition: Ignition = setting({}, "What becomes of a flammable release.")
     congestion: Congestion = setting({}, "What drives a vapour cloud explosion.")

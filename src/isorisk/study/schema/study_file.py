@@ -2,10 +2,12 @@
 
 from typing import Any, Literal
 
+from isorisk.study.schema.decisions import Appraisal, Measure, Uncertainty
 from isorisk.study.schema.domino import Domino
 from isorisk.study.schema.equipment import Equipment
 from isorisk.study.schema.judgement import Criteria, EmergencyZones
 from isorisk.study.schema.list_files import FROM_FILES, ListFile
+from isorisk.study.schema.losses import Asset, Losses
 from isorisk.study.schema.models import Models
 from isorisk.study.schema.people import Building, PopulationGroup, Receptor
 from isorisk.study.schema.routes import Establishment, Route
@@ -50,6 +52,11 @@ class StudyFile(Section):
     thresholds: list[Threshold] = setting([], "Levels for `effects` to draw, besides the built-in ones.", max_length=50)
     criteria: Criteria = setting({}, "What the risk is judged against.")
     emergency_zones: EmergencyZones = setting({}, "Zones for emergency planning.")
+    losses: Losses | None = setting(None, "Turns on results in money.")
+    assets: list[Asset] = setting([], "Buildings and plant that can be damaged.", max_length=5_000)
+    measures: list[Measure] = setting([], "Changes to weigh against their cost.", max_length=50)
+    appraisal: Appraisal = setting({}, "How they are weighed.")
+    uncertainty: Uncertainty = setting({}, "For `run --samples`.")
     risk: RiskSettings = setting({}, "The method, the map and the profiles.")
 
 
@@ -66,4 +73,12 @@ def json_schema() -> dict[str, Any]:
         section["properties"] for section in schema["$defs"].values() if "at" in section.get("properties", ())
     ):
         properties["at"] = {"anyOf": [properties["at"], {"$ref": "#/$defs/Origin"}]}
+    distribution = {"type": "object", "anyOf": [{"required": [key]} for key in ("median", "min", "choices", "shared")]}
+    for section in schema["$defs"].values():
+        for key, value in section.get("properties", {}).items():
+            if key not in ("type", "name"):
+                section["properties"][key] = {
+                    "description": value.get("description", ""),
+                    "anyOf": [value, distribution],
+                }
     return schema

@@ -1,0 +1,1 @@
+"""What accidents cost, in money."""
