@@ -47,7 +47,7 @@ def test_contributions_sum_to_the_total(chlorine):
 @pytest.mark.parametrize(
     ("scenario", "dispersion", "formulas"),
     [
-        ({"substance": "chlorine", "release": {"type": "gas", "hole": "25 mm"}}, "gaussian", 8),
+        ({"substance": "chlorine", "release": {"type": "gas", "hole": "25 mm", "pressure": "3 barg"}}, "gaussian", 8),
         ({"substance": "chlorine", "release": {"hole": "12 mm"}}, "auto", 7),
         ({"substance": "ammonia", "release": {"type": "pipe_rupture", "hole": "50 mm", "length": "8 m"}}, "auto", 7),
         ({"substance": "propane", "event": {"type": "fireball", "mass": "1 t"}}, "auto", 5),
@@ -103,6 +103,12 @@ def test_halving_a_frequency_halves_its_part_and_is_weighed(cost, verdict):
         (62_311, (cost + 12_462.2) / 0.1), rel=1e-4
     )
     assert found.worth.verdict == verdict
+
+
+def test_a_point_that_could_mark_thousands_is_refused(cli, tmp_path):
+    (tmp_path / "s.yaml").write_text(json.dumps(halving(cost=123)).replace("123", "450.000"))
+    assert "could be thousands" in cli("check", tmp_path / "s.yaml").stderr
+    assert "could be thousands" in cli("compare", "a.yaml", "b.yaml", "--cost", "450.000").stderr
 
 
 def test_a_measure_can_remove_and_add():

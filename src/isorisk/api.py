@@ -18,6 +18,7 @@ from isorisk.risk.comparison import Comparison, compared
 from isorisk.risk.explanation import Explanation
 from isorisk.risk.indices import Indices, checked_pairs, indices_of
 from isorisk.risk.losses.accounting import check_losses
+from isorisk.risk.losses.assets import Assets
 from isorisk.risk.method import no_progress
 from isorisk.risk.result import Result
 from isorisk.risk.uncertainty.sampling import MOST_SAMPLES
@@ -55,7 +56,10 @@ def _checked(study: Study, problems: Problems) -> Study:
         with problems.gathering():
             variant = with_measure(study, index)
             try:
-                _checked(variant, Problems())
+                check_scenarios(variant)
+                Assets(variant)
+                if all(each.frequency is not None for each in study.scenarios.values()):
+                    require_frequencies(variant)
             except InputError as error:
                 raise at_measure(study, index, error) from None
     problems.raise_if_any()
@@ -72,6 +76,8 @@ def run(study: Study | StrPath, *, samples: int = 0, seed: int = 0, progress: Pr
         raise InputError(
             Problem(f"samples must be from 20 to {MOST_SAMPLES:,}, and the seed not negative.", "Try 2000.")
         )
+    if seed and not samples:
+        raise InputError(Problem("a seed is only for samples.", "Add how many samples to draw."))
     return assess(_loaded(study), progress or no_progress, samples, seed)
 
 
@@ -79,8 +85,10 @@ def explain(
     study: Study | StrPath, *, at: tuple[float, float] | None = None, chain: int = 1, progress: Progress | None = None
 ) -> Explanation:
     """The contributions to the risk at a place, or else to the PLL, and the working of the one of rank `chain`."""
-    if at is not None and not max(abs(at[0]), abs(at[1])) <= FARTHEST:
-        raise InputError(Problem("the place is over 1,000 km from the origin.", "Give metres east and north of it."))
+    if at is not None and (isinstance(at, str) or not max(abs(at[0]), abs(at[1])) <= FARTHEST):
+        raise InputError(
+            Problem("this is no place within 1,000 km of the origin.", "Give metres east and north of it.")
+        )
     return assessment.explain(
         _loaded(study), None if at is None else (float(at[0]), float(at[1])), chain, progress or no_progress
     )
@@ -94,7 +102,7 @@ def compare(
     yearly_cost: float = 0.0,
     progress: Progress | None = None,
 ) -> list[Comparison]:
-    """A study against another, or else against each of its measures. The first study's appraisal holds."""
+    """A study against another, or else against each of its measures."""
     first = _loaded(study)
     if other is None:
         if cost or yearly_cost or not first.spec.measures:
@@ -102,8 +110,11 @@ def compare(
             raise InputError(Problem(cause, 'Name a second study, or list "measures" with their own costs.'))
         return run(first, progress=progress).measures
     plain = [replace(each, spec=each.spec.model_copy(update={"measures": []})) for each in (first, _loaded(other))]
+    stated = [each.spec.appraisal for each in plain if each.spec.given("appraisal")] or [first.spec.appraisal]
+    if stated[0].model_dump() != stated[-1].model_dump():
+        raise InputError(Problem("the two studies differ in their appraisal.", "Give it in one, or alike in both."))
     before, after = (run(each, progress=progress) for each in plain)
-    return [compared(before, after, after.title, cost, yearly_cost, first.spec.appraisal)]
+    return [compared(before, after, after.title, cost, yearly_cost, stated[0])]
 
 
 def compute_effects(

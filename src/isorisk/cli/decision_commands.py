@@ -9,7 +9,7 @@ import typer
 
 from isorisk.cli.console import AsJson, print_json, print_table, print_warnings, refusing_bad_input, showing_progress
 from isorisk.cli.study_commands import StudyPath
-from isorisk.errors import InputError, Problem
+from isorisk.errors import BadValue, InputError, Problem
 
 if TYPE_CHECKING:
     from isorisk.risk.explanation import Explanation
@@ -84,13 +84,25 @@ def _print_explanation(found: "Explanation") -> None:
     print_warnings(found.warnings)
 
 
+def _sum(option: str, written: str) -> float:
+    from isorisk.study.schema.money import check_thousands, read_money
+
+    try:
+        check_thousands(amount := read_money(written), written)
+        if written.strip()[-1].isalpha():
+            raise BadValue("this is in the study's currency.", "Give the number alone.")
+    except BadValue as error:
+        raise InputError(Problem(error.cause, error.remedy, subject=option)) from None
+    return float(amount)
+
+
 def compare(
     study: StudyPath,
     other: Annotated[
         Path | None, typer.Argument(help="The changed study. Default: each of the first's measures.")
     ] = None,
-    cost: Annotated[float, typer.Option(min=0, max=1e15, help="Of the change to OTHER, at the start.")] = 0,
-    yearly_cost: Annotated[float, typer.Option(min=0, max=1e15, help="Likewise, each year.")] = 0,
+    cost: Annotated[str, typer.Option(metavar="SUM", help="Of the change to OTHER, at the start.")] = "0",
+    yearly_cost: Annotated[str, typer.Option(metavar="SUM", help="Likewise, each year.")] = "0",
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="DIR", help="Write a page with figures.")
     ] = None,
@@ -102,7 +114,9 @@ def compare(
     from isorisk.files import OutputFolder
 
     with refusing_bad_input(as_json), showing_progress(as_json) as progress:
-        found = api.compare(study, other, cost=cost, yearly_cost=yearly_cost, progress=progress)
+        found = api.compare(
+            study, other, cost=_sum("--cost", cost), yearly_cost=_sum("--yearly-cost", yearly_cost), progress=progress
+        )
         if output:
             from isorisk.report.bundle import comparison_files
 

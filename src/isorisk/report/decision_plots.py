@@ -35,6 +35,7 @@ def _log_axes(axes: Axes, curves: Sequence[_Curve], least: float, xlabel: str, y
         ylabel=ylabel,
     )
     powers_of_ten(axes.yaxis)
+    powers_of_ten(axes.xaxis)
     axes.grid()
 
 
@@ -67,7 +68,6 @@ def loss_plot(result: Result) -> str | None:
             f"Loss, {result.losses.currency}",
             "Frequency of that or more, per year",
         )
-        powers_of_ten(axes.xaxis)
         return as_svg(drawing, "loss")
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from isorisk.errors import InputError, Problem
+from isorisk.numerals import plain
 from isorisk.records import NOT_IN_JSON, plain_data
 from isorisk.study.schema.decisions import Appraisal
 from isorisk.study.variants import differences
@@ -80,8 +81,8 @@ def _figures(result: "Result") -> dict[tuple[str, str], float]:
         for n in _F_N_POINTS
     }
     for contour in result.contours:
-        figures["area", f"{contour.individual_risk:g} per year"] = contour.area
-        figures["max_distance", f"{contour.individual_risk:g} per year"] = contour.max_distance
+        figures["area", f"{plain(contour.individual_risk)} per year"] = contour.area
+        figures["max_distance", f"{plain(contour.individual_risk)} per year"] = contour.max_distance
     figures |= {("individual_risk", receptor.name): receptor.individual_risk for receptor in result.receptors}
     return figures | {("pll", scenario.name): scenario.pll for scenario in result.scenarios}
 
@@ -114,6 +115,8 @@ def compared(
         warnings.append("A verdict on the cost needs losses, with a value_of_life.")
     if (cost or yearly_cost) and any(verdict.verdict == "intolerable" for verdict in before.verdicts):
         warnings.append("The present risk is intolerable, so it must be lowered whatever the cost.")
+    if after.societal.pll > 1.01 * before.societal.pll:
+        warnings.append("The change raises the loss of life.")
     judged = {(v.measure, v.subject): v.verdict for v in before.verdicts}
     inputs = differences(before.study.locator.data, after.study.locator.data)
     sums = {file.name: file.sha256 for file in before.inputs[1:]}
@@ -149,16 +152,12 @@ def _worth(before: "Result", after: "Result", cost: float, yearly_cost: float, a
     annuity = -math.expm1(-years * math.log1p(rate)) / rate if rate else years
     cost, deaths = cost + annuity * yearly_cost, years * (before.societal.pll - after.societal.pll)
     harm, savings, verdict = None, 0.0, "not assessed"
-    if before.losses and after.losses:
+    if before.losses and after.losses and before.losses.value_of_life == after.losses.value_of_life:
         harm = annuity * (before.losses.to_people - after.losses.to_people)
         savings = annuity * (before.losses.per_year["total"] - after.losses.per_year["total"]) - harm
-        verdict = (
-            "no safety benefit"
-            if harm <= 0
-            else "reasonably practicable"
-            if cost - savings <= factor * harm
-            else "grossly disproportionate"
-        )
+        verdict = "reasonably practicable" if cost - savings <= factor * harm else "grossly disproportionate"
+        if harm <= 1e-9 * before.losses.to_people:
+            verdict = "no safety benefit"
     currency = before.losses.currency if before.losses else None
     return Worth(
         currency, years, rate, factor, cost, savings, harm, deaths, cost / deaths if deaths > 0 else None, verdict

@@ -46,14 +46,18 @@ class Distribution:
                 return low + (high - low) * share
             case "triangular", (low, mode, high):
                 rising = low + np.sqrt(share * (high - low) * (mode - low))
-                return np.where(rising <= mode, rising, high - np.sqrt((1 - share) * (high - low) * (high - mode)))
+                return np.where(
+                    share * (high - low) <= mode - low,
+                    rising,
+                    high - np.sqrt((1 - share) * (high - low) * (high - mode)),
+                )
         return np.searchsorted(np.cumsum(self.numbers)[:-1] / sum(self.numbers), share).astype(float)
 
     def written(self, value: float, key: str | int) -> Any:
         if self.options:
             return self.options[int(value)]
         value = min(value, 100 if self.unit == "%" else 1) if key in _CHANCES else value
-        return f"{value!r} {self.unit}" if self.unit else value
+        return f"{value:.8g} {self.unit}" if self.unit else value
 
 
 @dataclass(frozen=True)
@@ -122,7 +126,7 @@ def with_point_values(locator: Locator, problems: Problems) -> tuple[Locator, li
             own = found.setdefault(name, Uncertain(name, _distribution(value), []))
         except BadValue as error:
             problems.append(locator.problem(path, error))
-            return None
+            return value.get("median", value.get("min"))  # so that the key is not reported as missing too
         own.paths.append(path)
         return own.distribution.written(own.distribution.point, path[-1])
 

@@ -22,7 +22,7 @@ from isorisk.study.locator import Locator
 from isorisk.study.people import People, looks_like_degrees, placed_people, relative_file
 from isorisk.study.routes import route_scenarios
 from isorisk.study.schema.list_files import FROM_FILES
-from isorisk.study.schema.money import currencies
+from isorisk.study.schema.money import amounts, check_thousands
 from isorisk.study.schema.people import Building, PopulationGroup
 from isorisk.study.schema.routes import Establishment
 from isorisk.study.schema.scenarios import Scenario
@@ -80,6 +80,7 @@ def _assemble(
     with problems.gathering():
         scenarios |= derive_scenarios(spec, positions["equipment"], folder, locator, ledger, files)
     _check_across_keys(spec, scenarios, region is not None, locator, problems)
+    _check_money(spec, text, locator, problems)
     people = _people(placed("population") | placed("buildings"), any(case.spec.period for case in weather), importer)
     members, plan = [], None
     for place, establishment in placed("establishments").items() if region is None else ():
@@ -191,6 +192,10 @@ def _member(establishment: Establishment, weather: _Weather, importer: Importer)
         importer.note(f"{establishment.name}: {file.name}", file.sha256, [])
     if study.people:
         importer.ledger.warn("Its own people are left out. Only those of this study count.", quoted(establishment.name))
+    if study.spec.losses and importer.locator.data.get("losses"):
+        importer.ledger.warn(
+            "Its own assets and loss items are left out. List them in this study.", quoted(establishment.name)
+        )
     return Member(establishment.name, study, offset)
 
 
@@ -204,10 +209,6 @@ def _check_across_keys(
     for place, scenario in scenarios.items():
         if first.setdefault(scenario.name, place)[0] != place[0]:
             refuse(place[:2], f"a scenario is also named {quoted(scenario.name)}.", "Rename one.")
-    named = [found for key in ("losses", "assets", "measures") for found in currencies(getattr(spec, key), (key,))]
-    own = spec.losses.currency if spec.losses else named[0][1] if named else ""
-    for path, currency in (found for found in named if found[1] != own):
-        refuse(path, f"this is in {currency}, and the study in {own}.", "Convert it.")
     if spec.assets and not locator.data.get("losses"):
         refuse(("assets",), "assets count only in losses.", 'Add "losses", with a currency and a value_of_life.')
     if spec.losses and spec.risk.method == "simplified":
@@ -218,6 +219,20 @@ def _check_across_keys(
         refuse(("domino",), "these chances count only if failures are added to the risk.", 'Add "escalate: true".')
     if spec.given("domino") and not locator.data.get("equipment"):
         refuse(("domino",), "there is nothing to be set off.", 'List the items under "equipment".')
+
+
+def _check_money(spec: StudyFile, text: str, locator: Locator, problems: Problems) -> None:
+    lines, own = text.split("\n"), spec.losses.currency if spec.losses else ""
+    for path, amount in (
+        found for key in ("losses", "assets", "measures") for found in amounts(getattr(spec, key), (key,))
+    ):
+        try:
+            if amount.currency and amount.currency != (own := own or amount.currency):
+                raise BadValue(f"this is in {amount.currency}, and the study in {own}.", "Convert it.")
+            if line := locator.line(path):
+                check_thousands(amount, "".join(lines[line - 1 : line]))
+        except BadValue as error:
+            problems.append(locator.problem(path, error))
 
 
 def _check_format(locator: Locator) -> None:

@@ -152,4 +152,4 @@ def liquid_flow(release: WetHole, state: Contents, substance: Substance, context
         inputs |= {"ends": ends, "L": length, "f": discharge.DARCY_FACTOR}
     formula = f"ends * pi/4 * d^2 * sqrt({flux} / (1 + Cd^2*f*L/d))" if length else f"pi/4 * d^2 * sqrt({flux})"
     regime, key = ("two-phase", "two-phase") if boils and length else ("liquid", "ccps-case")
-    return Flow(regime, rate_at, speed, speed, (formula, inputs, cited(key)))
+    return Flow(regime, rate_at, speed, speed, (formula, inputs, f"p includes the head. {cited(key)}"))

@@ -46,15 +46,22 @@ _ZONE_EDGES = (0, 50, 100, 250, 500, 1000, 2000, math.inf)
 _UNIT = 1e6  # of money, in which a tally holds any sum
 
 
-def _is_named(name: str, scenario: str) -> bool:
-    return scenario == name or scenario.startswith(f"{name}: ")
+def _is_named(name: str, scenario: PreparedScenario) -> bool:
+    owners = (owner.name for owner in (scenario.equipment, scenario.route) if owner and not scenario.establishment)
+    return name in (scenario.spec.name, scenario.establishment, *owners)
 
 
 def check_losses(study: Study) -> None:
     Assets(study)
-    problems, known = Problems(), [s.name for s in study.scenarios.values()] + [m.name for m in study.members]
+    problems = Problems()
+    known = [
+        each.name
+        for group in (study.scenarios.values(), study.members, study.spec.equipment, study.spec.routes)
+        for each in group
+    ]  # type: ignore[attr-defined]
+    known += [f"{member.name}: {each.name}" for member in study.members for each in member.study.scenarios.values()]
     for index, item in enumerate(study.spec.losses.items if study.spec.losses else ()):
-        for name in (name for name in item.scenarios if not any(_is_named(name, each) for each in known)):
+        for name in (name for name in item.scenarios or () if name not in known):
             error = BadValue(f"there is no {quoted(name)}.", did_you_mean(name, known) or "Check its name.")
             problems.append(study.locator.problem(("losses", "items", index, "scenarios"), error))
     problems.raise_if_any()
@@ -63,7 +70,7 @@ def check_losses(study: Study) -> None:
 class Accounts:
     def __init__(self, study: Study, ledger: Ledger) -> None:
         assert study.spec.losses
-        self._study, self._spec = study, study.spec.losses
+        self._ledger, self._spec = ledger, study.spec.losses
         self._prices, self._assets = Prices.of(self._spec, ledger), Assets(study)
         self._harms, self._tally = Harms(study.spec.models.indoor_lethality), Tally()
         periods = PERIODS if any(group.periods for group in study.people) else [None]
@@ -79,7 +86,11 @@ class Accounts:
         """The items' sum for one accident. They are booked whether or not it goes on to harm anyone."""
         total = 0.0
         for item in self._spec.items:
-            if not item.scenarios or any(_is_named(name, scenario.spec.name) for name in item.scenarios):
+            if not item.scenarios or any(_is_named(name, scenario) for name in item.scenarios):
+                if item.type == "polluted_land" and not (item.mass or scenario.source.mass):
+                    self._ledger.warn(
+                        f"It states no mass, so {quoted(item.name)} adds no loss to it.", quoted(scenario.spec.name)
+                    )
                 category, loss = item_loss(item, scenario.source.mass)
                 self._per_year[category] += scenario.frequency * loss
                 total += loss

@@ -48,11 +48,15 @@ def _draw(study: Study, samples: int, random: np.random.Generator, ledger: Ledge
     if not inputs:
         raise InputError(
             Problem(
-                "nothing in the study is uncertain.",
+                "nothing in the study is uncertain." + " Its establishments are not sampled." * bool(study.members),
                 "Give a value like {median: 1e-4 /yr, error_factor: 3}.",
                 study.locator.file,
             )
         )
+    if study.spec.uncertainty.given("failure_data_error_factor") and (
+        not study.spec.equipment or any(item.frequencies or item.frequencies_per_metre for item in study.spec.equipment)
+    ):
+        ledger.warn("failure_data_error_factor spreads only equipment's standard leaks, and not your own frequencies.")
     follows = study.spec.domino.escalate  # what is set off follows from other frequencies
     physical = [i for i, each in enumerate(study.uncertain) if follows or not only_scales(study, each)]
     if follows and len(inputs) > len(study.uncertain):

@@ -68,7 +68,9 @@ class Asset(Section):
 
 class _Item(Section):
     name: Text = required("What it is.")
-    scenarios: list[Text] = setting([], "The scenarios, equipment or routes that cause it. The default is all.")
+    scenarios: list[Text] | None = setting(
+        None, "The scenarios, equipment or routes that cause it. The default is all.", min_length=1
+    )
 
 
 class Sum(_Item):
@@ -105,6 +107,12 @@ class Forest(_Item):
     price_per_ha: Money = required("For forest that is only downgraded, the fall in its price.")
     productivity: Factor = setting(1, "Of its soil, if it is destroyed.")
     retained: Share = setting(0, "Share of its productivity that is left, if it is damaged.")
+
+    @model_validator(mode="after")
+    def _is_destroyed_or_damaged(self) -> Self:
+        if self.given("productivity") and self.given("retained"):
+            raise BadValue("productivity is for destroyed forest, and retained for damaged.", "Give one.")
+        return self
 
 
 class Livestock(_Item):
@@ -155,6 +163,8 @@ class Losses(Section):
 
     @model_validator(mode="after")
     def _has_one_currency(self) -> Self:
+        if len({injury.type for injury in self.injuries}) < len(self.injuries):
+            raise BadValue("an injury is listed twice.", "Keep one.", ("injuries",))
         if self.currency != "EUR" and not self.price_factor:
             cause = f"the built-in prices of treatment and work are in EUR, not {self.currency}."
             raise BadValue(cause, f'Add "price_factor": so many {self.currency} for one euro of 2019.', ("currency",))

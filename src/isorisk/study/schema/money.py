@@ -35,10 +35,17 @@ Money = Annotated[float, PlainValidator(read_money), WithJsonSchema({"type": ["n
 Currency = Annotated[Text, AfterValidator(_code)]
 
 
-def currencies(value: object, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
-    """Every currency that is named in a part of a study."""
-    if isinstance(value, Amount) and value.currency:
-        yield path, value.currency
+def amounts(value: object, path: KeyPath) -> Iterator[tuple[KeyPath, Amount]]:
+    """Every sum in a part of a study."""
+    if isinstance(value, Amount):
+        yield path, value
     elif isinstance(value, BaseModel | list):
         for key, part in enumerate(value) if isinstance(value, list) else value:
-            yield from currencies(part, (*path, key))
+            yield from amounts(part, (*path, key))
+
+
+def check_thousands(amount: float, written: str) -> None:
+    """Many write 450.000 for 450 thousand, and a cost a thousand times too low would turn a verdict."""
+    for digits in re.findall(r"(?<![\d.])[1-9]\d{0,2}\.\d{3}(?![\d.eE])", written):
+        if float(digits) == amount:
+            raise BadValue(f"{digits} could be thousands.", f"Write {digits.replace('.', '')}, or else {digits}0.")
