@@ -150,6 +150,12 @@ def test_one_lognormal_frequency_matches_the_closed_form():
     assert found.runs == 1 and found.convergence.mean < 0.03
 
 
+def test_the_chance_of_breaking_a_boundary_limit_sees_beyond_the_fence():
+    fence = {"boundary": [[900, 0], [950, 0], [950, 50]]}
+    limit = {"individual": [{"for": "boundary", "intolerable": "5e-5 /yr"}]}
+    assert sampled(site(LOGNORMAL, site=fence, criteria=limit)).criteria[0].chance_intolerable == approx(0.5, abs=0.01)
+
+
 def test_samples_are_repeatable_and_ranked():
     study = site(LOGNORMAL, {"min": "1e-6 /yr", "max": "2e-6 /yr"})
     first, again, other = (sampled(study, 200, seed) for seed in (1, 1, 2))

@@ -39,7 +39,16 @@ def test_value_of_life_from_gdp():
 
 
 @pytest.mark.parametrize(
-    ("days", "as_printed", "corrected"), [(7500, 240_330, 658_448), (8750, 280_385, 768_189), (2600, 83_314, 228_262)]
+    ("days", "as_printed", "corrected"),
+    [
+        (7500, 240_330, 658_448),
+        (8750, 280_385, 768_189),
+        (2600, 83_314, 228_262),
+        (2250, 72_099, 197_534),
+        (1860, 59_602, 163_295),
+        (1500, 48_066, 131_690),
+        (1125, 36_050, 98_767),
+    ],
 )
 def test_lost_work_days(days, as_printed, corrected):
     assert prices(value_of_life={"lost_work_days": days}, work_day=32.044).life == approx(as_printed, abs=1)

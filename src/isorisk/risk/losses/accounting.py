@@ -58,7 +58,7 @@ def check_losses(study: Study) -> None:
         each.name
         for group in (study.scenarios.values(), study.members, study.spec.equipment, study.spec.routes)
         for each in group
-    ]  # type: ignore[attr-defined]
+    ]
     known += [f"{member.name}: {each.name}" for member in study.members for each in member.study.scenarios.values()]
     for index, item in enumerate(study.spec.losses.items if study.spec.losses else ()):
         for name in (name for name in item.scenarios or () if name not in known):

@@ -108,6 +108,16 @@ def _responses(study: Study, expansion: Expansion, points: Array, deaths: Array)
     return responses
 
 
+def _off_site(result: Result) -> Array:
+    """The fence, and the worst of the map beyond it."""
+    if not (fence := result.study.spec.site.boundary):
+        return np.empty((0, 2))
+    points = np.stack(np.meshgrid(result.grid.x, result.grid.y), axis=-1).reshape(-1, 2)
+    outside = ~shapely.contains_xy(shapely.Polygon(fence), points)
+    worst = np.argsort(-result.grid.individual_risk.ravel()[outside])[:_WATCHED]
+    return np.concatenate([places.along_boundary(result.study), points[outside][worst]])
+
+
 def _watched(
     result: Result, limits: Limits, sources: Sequence[shapely.Geometry], engine_risk: Callable[[Array], Array]
 ) -> dict[str, tuple[Array, Array]]:
@@ -128,7 +138,7 @@ def _watched(
             ]
         )[owners]
         spots, weights = (
-            (fence := places.along_boundary(study), np.ones(len(fence)))
+            (fence := _off_site(result), np.ones(len(fence)))
             if subject == "boundary"
             else (points[factors > 0], factors[factors > 0])
         )
