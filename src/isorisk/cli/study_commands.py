@@ -88,7 +88,7 @@ def example(
         files = examples.copy_out(name, folder)
     study = folder / examples.STUDY
     if and_run:
-        run(study, None, as_json)
+        run(study, as_json=as_json)
     elif as_json:
         print_json({"name": name, "study": str(study), "files": [str(file) for file in files]})
     else:
