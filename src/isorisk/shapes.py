@@ -1,6 +1,7 @@
 """Contours as polygons, and polygons as points."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 
 import contourpy
@@ -32,3 +33,13 @@ def lattice(polygon: shapely.Polygon, wanted: int) -> Array:
     shapely.prepare(polygon)
     inside = points[shapely.contains_xy(polygon, points)]
     return inside if len(inside) else shapely.get_coordinates(polygon.representative_point())
+
+
+def grid_points(x: Array, y: Array) -> Array:
+    """Row by row, from the south."""
+    return np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
+
+
+def distances_to(shapes: Sequence[shapely.Geometry], points: Array) -> Array:
+    """From each point to the nearest shape."""
+    return shapely.STRtree(shapes).query_nearest(shapely.points(points), return_distance=True, all_matches=False)[1]

@@ -75,8 +75,7 @@ def _scenario_effects(scenario: PreparedScenario, study: Study, ledger: Ledger) 
     endings = []
     for weather in study.weather:
         for branch in scenario.branches(weather):
-            placed = [(scenario.spec.at, hazard) for hazard in branch.hazards]
-            placed += [branch.elsewhere] if branch.elsewhere else []
+            placed = branch.placed(scenario.spec.at)
             for each in placed:
                 met_in.setdefault(each, {})[weather.name] = None
             lethal = [branch.footprint.distance_to(chance) if branch.footprint else 0.0 for chance in (0.5, 0.01)]

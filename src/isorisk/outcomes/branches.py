@@ -37,6 +37,10 @@ class Branch:
     rose: tuple[float, ...] | None = None  # the wind given this branch, if its chance depends on the wind
     elsewhere: Placed | None = None  # a blast that stays in its congested area as the wind turns
 
+    def placed(self, at: tuple[float, float]) -> list[Placed]:
+        """Every hazard with its centre, for a scenario at `at`. One that is elsewhere comes last."""
+        return [(at, hazard) for hazard in self.hazards] + ([self.elsewhere] if self.elsewhere else [])
+
     @cached_property
     def footprint(self) -> Footprint | None:
         footprints = [hazard.footprint for hazard in self.hazards]

@@ -97,7 +97,7 @@ def _outcomes(index: int, scenario: PreparedScenario, cases: Cases, wanted: Stud
         for branch in branches:
             if not (branch.probability and branch.footprint):
                 continue
-            placed = [(at, hazard) for hazard in branch.hazards] + ([branch.elsewhere] if branch.elsewhere else [])
+            placed = branch.placed(at)
             if zones:
                 injures |= {hazard: _injury_distance(hazard, zones) for _, hazard in placed if hazard not in injures}
             yield Outcome(
@@ -109,7 +109,6 @@ def _outcomes(index: int, scenario: PreparedScenario, cases: Cases, wanted: Stud
                 branch.rose or weather.rose,
                 branch.footprint,
                 branch.elsewhere and (branch.elsewhere[0], branch.elsewhere[1].footprint),
-                weather.spec.period,
                 route,
                 max(math.dist(at, centre) + injures[hazard] for centre, hazard in placed) if zones else 0.0,
                 weather,

@@ -58,11 +58,15 @@ class Outcome:
     rose: tuple[float, ...]
     footprint: Footprint
     elsewhere: tuple[tuple[float, float], Footprint] | None = None  # a circular effect at a place of its own
-    period: str | None = None  # day or night, if its weather is
     route: shapely.LineString | None = None  # along which it is spread evenly
     injury_distance: float = 0.0  # worked out only for emergency zones
     case: "WeatherCase | None" = None
     hazards: Sequence["Hazard"] = ()  # kept only for losses; one that is elsewhere comes last
+
+    @property
+    def period(self) -> str | None:
+        """Day or night, if its weather is."""
+        return self.case.spec.period if self.case else None
 
     @cached_property
     def parts(self) -> list["Outcome"]:

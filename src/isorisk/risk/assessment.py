@@ -21,13 +21,14 @@ from isorisk.risk.criteria import Limits, individual_verdicts, societal_verdict
 from isorisk.risk.explanation import Chain, Explanation, chain_of, ranked, risk_by_outcome
 from isorisk.risk.indices import indices_of
 from isorisk.risk.losses.accounting import Accounts
-from isorisk.risk.method import MethodFor
+from isorisk.risk.method import Method, MethodFor
 from isorisk.risk.method_choice import method_for
 from isorisk.risk.periods import Year
 from isorisk.risk.polar import Position
 from isorisk.risk.result import RESULT_FORMAT, Contour, ProfileResult, Result, RiskGrid, Societal
 from isorisk.risk.uncertainty.sampling import sample
 from isorisk.risk.zones import emergency_zones, land_use_zones
+from isorisk.shapes import grid_points
 from isorisk.study import Study
 from isorisk.study.schema.scenarios import TreeFrequency
 from isorisk.study.variants import with_measure
@@ -62,11 +63,11 @@ def explain(study: Study, at: Position | None, rank: int, progress: Progress) ->
     return Explanation(at, total if at else None, None if at else total, contributions, chain, ledger.warnings)
 
 
-def _leading_chain(expansion: Expansion, engine: MethodFor, at: Position | None) -> Chain | None:
+def _leading_chain(expansion: Expansion, method: Method, engine: MethodFor, at: Position | None) -> Chain | None:
     """Of the main scenario at a place."""
     if not at:
         return None
-    main = np.argmax(engine(expansion.outcomes, len(expansion.scenarios)).contributions(np.array([at]))[:, 0])
+    main = np.argmax(method.contributions(np.array([at]))[:, 0])
     values = risk_by_outcome(own := [outcome for outcome in expansion.outcomes if outcome.scenario == main], at, engine)
     return chain_of(own[int(np.argmax(values))], expansion, at, max(values)) if any(values) else None
 
@@ -84,7 +85,7 @@ def assess(study: Study, progress: Progress, samples: int = 0, seed: int = 0) ->
     lines = places.profile_lines(study, expansion.outcomes, x, y, ledger)
     occupied, people, owners = places.occupied_places(study.people, sources)
     wanted = [
-        np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2),
+        grid_points(x, y),
         places.beyond_grid(expansion.outcomes, x, y),
         occupied,
         places.along_boundary(study),
@@ -155,7 +156,7 @@ def assess(study: Study, progress: Progress, samples: int = 0, seed: int = 0) ->
     named = max(receptors, key=lambda receptor: receptor.individual_risk, default=None)
     result = Result(
         losses=losses,
-        chain=_leading_chain(expansion, engine, named.at if named else indices.max_individual_risk_at),
+        chain=_leading_chain(expansion, method, engine, named.at if named else indices.max_individual_risk_at),
         format=RESULT_FORMAT,
         isorisk_version=__version__,
         title=study.title,

@@ -9,11 +9,11 @@ from isorisk.numerals import plain
 from isorisk.records import NOT_IN_JSON, plain_data
 from isorisk.study.schema.decisions import Appraisal
 from isorisk.study.variants import differences
+from isorisk.units.quantities import YEAR
 
 if TYPE_CHECKING:
     from isorisk.risk.result import Result
 
-_YEAR = 8760 * 3600.0
 _WORDS = {
     "frequency": "Frequency of {}, per year",
     "area": "Area above {}, m2",
@@ -148,7 +148,7 @@ def compared(
 
 
 def _worth(before: "Result", after: "Result", cost: float, yearly_cost: float, appraisal: Appraisal) -> Worth:
-    years, rate, factor = appraisal.lifetime / _YEAR, appraisal.discount_rate, appraisal.disproportion_factor
+    years, rate, factor = appraisal.lifetime / YEAR, appraisal.discount_rate, appraisal.disproportion_factor
     annuity = -math.expm1(-years * math.log1p(rate)) / rate if rate else years
     cost, deaths = cost + annuity * yearly_cost, years * (before.societal.pll - after.societal.pll)
     harm, savings, verdict = None, 0.0, "not assessed"

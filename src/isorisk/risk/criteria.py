@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from isorisk.numerals import plain
+from isorisk.numerals import Array, plain
 from isorisk.provenance import FROM_STUDY, Ledger, Source, data_rows, source
 from isorisk.risk.result import OutcomeResult, PlaceRisk, Societal, Verdict
 from isorisk.study.schema.judgement import Criteria, IndividualLimit, SocietalLimit
@@ -52,11 +53,15 @@ class Limits:
         return [limit for subject, (limit, _) in self.individual.items() if subject not in (*ROLES, "boundary")]
 
 
+def exceeds(risk: float | Array, limit: float) -> Any:
+    """A risk that equals a limit must not be pushed over it by rounding."""
+    return risk * (1 - 1e-6) > limit
+
+
 def _word(value: float | None, lower: float, upper: float) -> str:
     if value is None:
         return "not assessed"
-    value *= 1 - 1e-6  # a risk that equals a limit must not be pushed over it by rounding
-    return "intolerable" if value > upper else "ALARP" if value > lower else "acceptable"
+    return "intolerable" if exceeds(value, upper) else "ALARP" if exceeds(value, lower) else "acceptable"
 
 
 def weight_under(subject: str, role: str | None, use: str | None, personal: float) -> float:

@@ -14,6 +14,7 @@ from isorisk.outcomes.model import Outcome
 from isorisk.risk.crowd import Crowd
 from isorisk.risk.deaths import deaths_by_direction
 from isorisk.risk.field import SourceField
+from isorisk.shapes import distances_to
 
 _INNER_SHELL, _SHELL_RATIO = 12.0, 3.0  # m
 _STEPS_PER_RADIUS = 25
@@ -79,10 +80,7 @@ def deaths_along(outcomes: Sequence[Outcome], crowd: Crowd) -> Iterator[tuple[Ou
         places, shares, kilometre = stations(outcomes[0].route, spacing)
         gaps = dots.query(places)[0] if dots else np.full(len(places), np.inf)
         if crowd.polygons:
-            _, to_areas = shapely.STRtree(crowd.polygons).query_nearest(
-                shapely.points(places), return_distance=True, all_matches=False
-            )
-            gaps = np.minimum(gaps, to_areas)
+            gaps = np.minimum(gaps, distances_to(crowd.polygons, places))
         # Classes that share their physics share their deaths too.
         by_footprint = defaultdict(list)
         for outcome in group:

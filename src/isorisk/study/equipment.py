@@ -20,8 +20,9 @@ from isorisk.study.schema.study_file import StudyFile
 from isorisk.study.schema.values import choose
 from isorisk.study.study import InputFile
 from isorisk.study.yaml_reader import KeyPath
+from isorisk.units.quantities import YEAR
 
-_HOURS, _YEAR = 8760.0, 8760 * 3600.0
+_HOURS = YEAR / 3600
 _SERVICE_YEARS = {"atmospheric_tank": 40, "floating_roof_tank": 40, "pressure_vessel": 35}  # Urbans et al.
 _SHORT_LINE = 5.0  # m from the vessel to a break in a pump, hose or arm
 _POINT_LIKE = 50.0  # m of pipe that one position can stand for
@@ -107,15 +108,15 @@ def _frequencies(item: Equipment, leaks: Sequence[StandardLeak], ledger: Ledger)
             raise BadValue("this key is missing.", "The failure data are per metre.", ("length",))
         standard = leak.frequency * {"year": 1.0, "hour": _HOURS, "metre_year": item.length or 0.0}[leak.per]
         full_time.append(own.get(leak.name, standard))
-    life = item.service_life if item.service_life is not None else _SERVICE_YEARS.get(item.type, 0) * _YEAR
+    life = item.service_life if item.service_life is not None else _SERVICE_YEARS.get(item.type, 0) * YEAR
     if item.age is not None and 0 < life < item.age:
         counted = "" if item.weibull else " Its frequencies are not raised for that."
-        ledger.warn(f"It is past its service life of {plain(life / _YEAR)} years.{counted}", name)
+        ledger.warn(f"It is past its service life of {plain(life / YEAR)} years.{counted}", name)
     if item.age is not None and not life and not item.weibull:
         ledger.warn("Its age counts for nothing without a service_life or weibull.", name)
     worn = 1.0
     if item.weibull and item.age is not None and sum(full_time):
-        worn += weibull_rate(item.age / _YEAR, item.weibull.scale / _YEAR, item.weibull.shape) / sum(full_time)
+        worn += weibull_rate(item.age / YEAR, item.weibull.scale / YEAR, item.weibull.shape) / sum(full_time)
         ledger.cite("Wear-out is added to an item's leaks in proportion to them", "own")
     return [frequency * worn * item.count * item.hours / _HOURS for frequency in full_time]
 

@@ -25,8 +25,7 @@ from isorisk.study.locator import Locator
 from isorisk.study.people import relative_file
 from isorisk.study.schema.trees import CommonCauseEntry, EventEntry, GateEntry, Question, Trees
 from isorisk.study.study import InputFile
-
-_YEAR = 8760 * 3600.0  # s
+from isorisk.units.quantities import YEAR
 
 
 def study_logic(trees: Trees, folder: Path, locator: Locator, files: list[InputFile], problems: Problems) -> Logic:
@@ -77,7 +76,7 @@ def _event(entry: EventEntry, place: Place) -> BasicEvent | bool:
 
 def basic_event(entry: EventEntry) -> float:
     """Its probability or frequency."""
-    rate = (entry.failure_rate or 0.0) / _YEAR
+    rate = (entry.failure_rate or 0.0) / YEAR
     if entry.time:
         return reliability.failed_by(rate, entry.time)
     if entry.repair_time:

@@ -13,6 +13,7 @@ from isorisk.provenance import Ledger
 from isorisk.study.climate.station_files import read_record
 from isorisk.study.climate.summary import Climate, summarise
 from isorisk.study.earth import NEAR, Earth
+from isorisk.study.people import PERIODS
 from isorisk.study.schema.site import RoseShares, Weather, WeatherClass
 
 _FASTEST = {"A": 5, "B": 7, "E": 7, "F": 5}  # m/s, 2 above the top of each class in Pasquill's scheme
@@ -47,8 +48,8 @@ def weather_cases(weather: Weather, ledger: Ledger) -> tuple[WeatherCase, ...]:
         name += f" ({seen[name]})" if seen[name] > 1 else ""
         owner = f"The wind rose of {name}" if kind.wind_rose else "The wind rose"
         cases.append(WeatherCase(name, share, _rose(kind.wind_rose or weather.wind_rose, owner, ledger), kind))
-    day = sum(case.probability * {"day": 1, "night": 0, None: 0.44}[case.spec.period] for case in cases)
-    if abs(day - 0.44) > 0.06:
+    day = sum(case.probability * {"day": 1, "night": 0, None: PERIODS["day"]}[case.spec.period] for case in cases)
+    if abs(day - PERIODS["day"]) > 0.06:
         ledger.warn(f"The weather classes make {day:.0%} of the year day. People are counted by day for that long.")
     return tuple(cases)
 

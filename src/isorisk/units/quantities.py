@@ -14,6 +14,7 @@ _NUMBER_AND_UNIT = re.compile(
 )
 _REFERENCE = re.compile(r"(?i)(.*?(?:bar|psi|pa|atm|mmhg))[\s_-]*[(\[]?(g|gauge|a|abs|absolute)[)\].]?")
 _LONGEST_QUANTITY = 200
+YEAR = 8760 * 3600.0  # s
 
 
 @dataclass(frozen=True)

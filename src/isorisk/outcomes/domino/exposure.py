@@ -47,9 +47,7 @@ class Exposure:
         passed = np.zeros((len(VECTORS), len(self._points), len(winds)))
         for vector, reach in self._reaches.items():
             passed[VECTORS.index(vector), self.distances < reach] = 1
-        for at, hazard in [(self._at, each) for each in branch.hazards] + (
-            [branch.elsewhere] if branch.elsewhere else []
-        ):
+        for at, hazard in branch.placed(self._at):
             if found := self._effect(hazard, at, len(winds)):
                 layer = passed[VECTORS.index(found[0])]
                 np.maximum(layer, found[1], out=layer)

@@ -25,6 +25,7 @@ from isorisk.risk.losses.prices import Prices, item_loss
 from isorisk.risk.losses.result import AssetLoss, LossResult, OutcomeLoss, ZoneLoss
 from isorisk.risk.rose import shares_by_step
 from isorisk.risk.routes import spacing_for, stations
+from isorisk.shapes import distances_to
 from isorisk.study import Study
 from isorisk.study.people import PERIODS
 
@@ -159,7 +160,7 @@ class Accounts:
         self._tally.add(np.maximum(harmless, 0), np.array(entered) / _UNIT)
         pairs = self._tally.pairs()
         per_year = self._per_year | {"deaths": pll * self._prices.life}  # the engine's own, finer, sum
-        to_assets, to_people = (_distances(sources, points) for points in (self._assets.points, sample[0]))
+        to_assets, to_people = (distances_to(sources, points) for points in (self._assets.points, sample[0]))
         columns = zip(
             self._assets.specs, to_assets.tolist(), self._worst.tolist(), self._asset_per_year.tolist(), strict=True
         )
@@ -204,7 +205,3 @@ def _places(outcome: Outcome) -> Iterator[tuple[Outcome, float]]:
     yield from (
         (replace(outcome, at=(x, y)), share) for (x, y), share in zip(points.tolist(), shares.tolist(), strict=True)
     )
-
-
-def _distances(sources: Sequence[shapely.Geometry], points: Array) -> Array:
-    return shapely.STRtree(sources).query_nearest(shapely.points(points), return_distance=True, all_matches=False)[1]

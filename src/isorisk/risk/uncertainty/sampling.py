@@ -13,7 +13,7 @@ from isorisk.outcomes.expansion import Expansion, Progress, expand
 from isorisk.provenance import Ledger
 from isorisk.risk import places
 from isorisk.risk.contours import trace_contours
-from isorisk.risk.criteria import NEGLIGIBLE, Limits, weight_under
+from isorisk.risk.criteria import NEGLIGIBLE, Limits, exceeds, weight_under
 from isorisk.risk.fn import Pairs
 from isorisk.risk.method import no_progress
 from isorisk.risk.method_choice import method_for
@@ -22,6 +22,7 @@ from isorisk.risk.result import Result, RiskGrid
 from isorisk.risk.uncertainty import statistics
 from isorisk.risk.uncertainty.frequencies import failure_data_inputs, only_scales, sampled_frequencies
 from isorisk.risk.uncertainty.result import Breach, ContourBand, Influence, UncertaintyResult
+from isorisk.shapes import grid_points
 from isorisk.study import Study
 from isorisk.study.distributions import Uncertain
 from isorisk.study.people import People
@@ -74,13 +75,13 @@ def _draw(study: Study, samples: int, random: np.random.Generator, ledger: Ledge
     )
 
 
-def _variant(study: Study, draws: _Draws, sample: int, ledger: Ledger) -> tuple[Study, Expansion]:
+def _variant(study: Study, draws: _Draws, sample: int) -> tuple[Study, Expansion]:
     drawn = [(draws.inputs[i], float(draws.values[sample, i])) for i in draws.physical]
     try:
         variant = with_values(
             study, {path: each.distribution.written(value, path[-1]) for each, value in drawn for path in each.paths}
         )
-        return variant, expand(variant, ledger, no_progress)
+        return variant, expand(variant, Ledger(), no_progress)
     except InputError as error:
         remedy = "A sampled value is impossible. Narrow its distribution, or give it a min and a max."
         raise InputError(*(replace(p, file=study.locator.file, remedy=remedy) for p in error.problems)) from None
@@ -112,7 +113,7 @@ def _off_site(result: Result) -> Array:
     """The fence, and the worst of the map beyond it."""
     if not (fence := result.study.spec.site.boundary):
         return np.empty((0, 2))
-    points = np.stack(np.meshgrid(result.grid.x, result.grid.y), axis=-1).reshape(-1, 2)
+    points = grid_points(result.grid.x, result.grid.y)
     outside = ~shapely.contains_xy(shapely.Polygon(fence), points)
     worst = np.argsort(-result.grid.individual_risk.ravel()[outside])[:_WATCHED]
     return np.concatenate([places.along_boundary(result.study), points[outside][worst]])
@@ -168,7 +169,7 @@ def sample(
     watched = _watched(result, limits, sources, lambda points: year.method.individual_risk(points, no_progress))
     receptors = study.spec.receptors[:_MOST_RECEPTORS]
     spots = [np.array([r.at for r in receptors]).reshape(-1, 2), *(points for points, _ in watched.values())]
-    points = np.concatenate([*spots, np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)])
+    points = np.concatenate([*spots, grid_points(x, y)])
     line = limits.societal[0] if limits.societal and not limits.societal[0].per_scenario else None
     ends = [line.fewest, line.most or 1, (line.most_deaths or 1) * 1.0005] if line else []
     deaths = np.unique(
@@ -186,7 +187,7 @@ def sample(
     plls, known = np.zeros(samples), dict[bytes, tuple[Study, Expansion, Array]]()
     for number in range(runs):
         if (key := draws.values[number, draws.physical].tobytes()) not in known:  # choices recur
-            variant, own = _variant(study, draws, number, Ledger()) if draws.physical else (study, expansion)
+            variant, own = _variant(study, draws, number) if draws.physical else (study, expansion)
             known[key] = variant, replace(own, outcomes=[]), _responses(variant, own, points, deaths)
         variant, own, responses = (
             known[key] if all(draws.inputs[i].distribution.options for i in draws.physical) else known.pop(key)
@@ -253,4 +254,4 @@ def sample(
 
 
 def _breach(measure: str, subject: str, values: Array, lower: float, upper: float) -> Breach:
-    return Breach(measure, subject, *(float(np.mean(values * (1 - 1e-6) > limit)) for limit in (upper, lower)))
+    return Breach(measure, subject, *(float(np.mean(exceeds(values, limit))) for limit in (upper, lower)))
